@@ -1,0 +1,45 @@
+"""Concrete slabs on the ground: `ongrade.analyse(ongrade.load("floor.toml"))`.
+
+The names in `__all__` are the public interface. Each is imported when first used, so that the command
+line starts quickly.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from .model.version import VERSION as __version__  # noqa: F401
+
+_HOMES = {
+    "model.case": "Analysis Case Combination Concrete Dowels Ground GroundZone Joint Probe Slab SlabZone",
+    "model.loads": "AreaLoad LineLoad PointLoad ShrinkageLoad TemperatureLoad",
+    "model.groups": "Axle Columns Rack Stacking Vehicle",
+    "model.criteria": "Design Fabric Fibres Yield",
+    "model.life": "Life Restraint",
+    "model.errors": "InputError NoSolution OngradeError",
+    "model.read": "from_dict load",
+    "model.units": "quantity",
+    "fem.results": "Results",
+    "design.analysis": "analyse",
+    "design.checking": "check",
+    "design.sizing": "size",
+    "design.collapse": "collapse",
+    "design.sweep": "sweep",
+    "report.document": "to_json",
+    "report.output": "save",
+    "report.store": "load_results",
+    "report.view": "plot",
+    "validation.suite": "validate",
+    "cases.examples": "new",
+}
+_HOME_OF = {name: home for home, names in _HOMES.items() for name in names.split()}
+__all__ = sorted(_HOME_OF)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOME_OF:
+        raise AttributeError(f"module 'ongrade' has no attribute {name!r}")
+    return getattr(import_module(f".{_HOME_OF[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

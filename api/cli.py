@@ -1,0 +1,70 @@
+"""The command line: picks a command, and turns errors into exit statuses."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from .model.errors import InputError, NoSolution
+from .model.version import VERSION
+
+COMMANDS = {
+    "run": "analyse a case",
+    "check": "run the design checks",
+    "size": "find the thinnest slab, or least fibre, that passes",
+    "collapse": "yield analysis: raise the loads until the top face cracks",
+    "view": "look at a case or its results",
+    "sweep": "run many variations of one case",
+    "validate": "compare the program with known answers",
+    "new": "write a commented case to start from",
+}
+
+
+def _parser(argv: Sequence[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ongrade",
+        description="Analyse and check concrete slabs on the ground.",
+        epilog="Exit status: 0 done, 1 a check failed, 2 bad input, 3 no solution.",
+    )
+    parser.add_argument("--version", action="version", version=f"ongrade {VERSION}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, purpose in COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.")
+        if name in argv[:1]:
+            module = import_module(f".commands.{name}", __package__)
+            module.add_arguments(command)
+            command.set_defaults(run_command=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    argv = sys.argv[1:] if argv is None else list(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console's code page may lack ², µ or a user's title
+    args = _parser(argv).parse_args(argv or ["--help"])
+    try:
+        status = args.run_command(args)
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        return _fail(2, *(f"error: {problem}" for problem in error.problems))
+    except NoSolution as error:
+        return _fail(3, f"no solution: {error}")
+    except MemoryError:
+        return _fail(2, "error: out of memory: analyse part of the floor, or loosen analysis.accuracy")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return _fail(130, "interrupted")
+
+
+def _fail(status: int, *lines: str) -> int:
+    print(*lines, sep="\n", file=sys.stderr)
+    return status

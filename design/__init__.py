@@ -1,0 +1,1 @@
+"""Closed forms and code clauses, design checks, sizing and sweeps."""

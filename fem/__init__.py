@@ -1,0 +1,1 @@
+"""Plate elements, ground, joints, loads, solvers and results."""

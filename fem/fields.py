@@ -1,0 +1,87 @@
+"""Results over the slab, as one polynomial an element."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..mesh.mesh import Mesh
+from . import lagrange
+
+MEMBRANE = ("nx", "ny", "nxy")
+DERIVED = ("m1", "m2", "m1_angle", "stress_bottom", "stress_top", "ground_pressure", "contact", "lift_off")
+
+
+def principal(xx: np.ndarray, yy: np.ndarray, xy: np.ndarray) -> np.ndarray:
+    """The larger principal value of a plane tensor."""
+    return (xx + yy) / 2 + np.sqrt(((xx - yy) / 2) ** 2 + xy**2)
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    """Values at the nodes of each element, never smoothed between elements.
+
+    `nodal` maps a name to an array (elements, nodes). A solution holds w, mx, my, mxy, qx and qy, and with
+    in-plane forces nx, ny and nxy. The `DERIVED` fields are worked out from those at the very point asked
+    for; a name in `nodal` takes precedence, which is how an envelope holds its own face stresses.
+    """
+
+    mesh: Mesh
+    order: int
+    nodal: Mapping[str, np.ndarray]
+    tensionless: bool
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        derived = DERIVED if {"w", "mx", "my", "mxy"} <= self.nodal.keys() else ()
+        return tuple(dict.fromkeys([*self.nodal, *derived]))
+
+    def everywhere(self, name: str, reference: np.ndarray, elements: np.ndarray | None = None) -> np.ndarray:
+        """The field at the same reference points in every element: shape (elements, points)."""
+        basis = lagrange.shape(self.order, reference).T
+        rows = slice(None) if elements is None else elements
+        return self.derive(name, lambda key: self.nodal[key][rows] @ basis, (rows, None))
+
+    def at(self, name: str, elements: np.ndarray, reference: np.ndarray) -> np.ndarray:
+        """The field at one reference point in each of `elements`."""
+        basis = lagrange.shape(self.order, reference)
+        return self.derive(name, lambda key: np.einsum("en,en->e", self.nodal[key][elements], basis), elements)
+
+    def sample(self, name: str, points: np.ndarray) -> np.ndarray:
+        """The field at plan coordinates; NaN off the slab."""
+        from ..mesh.search import locate
+
+        elements, reference = locate(self.mesh, np.atleast_2d(points) - self.mesh.origin)
+        return np.where(elements >= 0, self.at(name, elements, reference), np.nan)
+
+    def derive(self, name: str, stored: Callable[[str], np.ndarray], rows: np.ndarray | tuple) -> np.ndarray:
+        """The field `name`, given the stored fields at some points and the index of their elements."""
+        mesh = self.mesh
+        if name in self.nodal:
+            return stored(name)
+        if name in MEMBRANE:
+            return np.zeros_like(stored("w"))
+        if name not in self.names:
+            raise KeyError(f"no field {name!r}: choose from {', '.join(self.names)}")
+        if name in ("ground_pressure", "contact", "lift_off"):
+            pressed, k = stored("w") - mesh.gap[rows], mesh.k[rows]
+            if name == "ground_pressure":
+                return k * (np.maximum(pressed, 0) if self.tensionless else pressed)
+            if name == "contact":
+                return ((k > 0) & ((pressed > 0) | (not self.tensionless))).astype(float)
+            return np.maximum(-pressed, 0) * self.tensionless
+        mx, my, mxy = stored("mx"), stored("my"), stored("mxy")
+        if name == "m1":
+            return principal(mx, my, mxy)
+        if name == "m2":
+            return -principal(-mx, -my, mxy)
+        if name == "m1_angle":
+            return np.arctan2(2 * mxy, mx - my) / 2
+        h = mesh.thickness[rows]
+        scale = (6 if name == "stress_bottom" else -6) / h**2
+        stress = [scale * mx, scale * my, scale * mxy]
+        if "nx" in self.nodal:
+            stress = [bending + stored(key) / h for bending, key in zip(stress, MEMBRANE, strict=True)]
+        return principal(*stress)

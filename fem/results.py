@@ -1,0 +1,119 @@
+"""What an analysis returns, in m, N and Pa, with moments in N·m/m."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from ..model.case import Case
+from ..model.loads import SurfaceLoad
+from ..model.plan import Point, Points
+from .fields import Fields
+
+Progress = Callable[[str], None]
+"""Told, in a few words, what long work is doing."""
+
+PEAKS = ("w_max", "w_min", "stress_bottom", "stress_top", "ground_pressure")
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where a moving load stands: its reference point, and its heading in radians."""
+
+    load: str
+    at: Point
+    heading: float
+
+
+@dataclass(frozen=True)
+class Peak:
+    """An extreme value. `error` is its estimated error over the combination's largest peak of that kind.
+
+    At a re-entrant corner the value is a mean over the length `averaged_over`, and `elsewhere` is the
+    peak away from all such corners. `positions` says where moving loads stand to cause the peak.
+    """
+
+    value: float
+    at: Point
+    error: float
+    averaged_over: float | None = None
+    elsewhere: Peak | None = None
+    positions: tuple[Position, ...] = ()
+
+
+@dataclass(frozen=True)
+class JointResult:
+    """One joint under one combination.
+
+    `shear_force` is the size of the net force across the whole joint, `shear` the largest force per
+    length, `step` the largest difference in level, `opening` the largest in-plane gap. `lte` and
+    `load_transfer` are the fractions that go with `stiffness` for this slab.
+    """
+
+    line: Points
+    stiffness: float
+    lte: float
+    load_transfer: float
+    shear_force: float
+    shear: float
+    step: float
+    dowel_force: float | None = None
+    opening: float = 0.0
+
+
+@dataclass(frozen=True)
+class Round:
+    """One round of refinement: its size, and the largest estimated error that it left."""
+
+    unknowns: int
+    error: float
+
+
+@dataclass(frozen=True, eq=False)
+class CombinationResult:
+    """One combination, solved whole.
+
+    `probes` maps a name to w, mx, my, mxy, qx, qy, nx, ny, nxy, stress_bottom, stress_top and
+    ground_pressure. `applied_moment` and `ground_moment` are the first moments (ΣF·x, ΣF·y) about the
+    point `moments_about`. `loads` are the factored loads as they stand in `fields`.
+
+    With moving loads, `peaks`, `probes` and `joints` are the worst over all positions, `envelope` holds
+    the worst of each field, `governing` the full solution behind each peak, and the rest describes the
+    position that gives the largest stress.
+    """
+
+    name: str
+    peaks: Mapping[str, Peak]
+    probes: Mapping[str, Mapping[str, float]]
+    joints: tuple[JointResult, ...]
+    contact_fraction: float
+    applied_force: float
+    ground_reaction: float
+    applied_moment: tuple[float, float]
+    ground_moment: tuple[float, float]
+    moments_about: Point
+    unknowns: int
+    fields: Fields = field(repr=False)
+    loads: tuple[SurfaceLoad, ...] = field(default=(), repr=False)
+    rounds: tuple[Round, ...] = ()
+    warnings: tuple[str, ...] = ()
+    envelope: Fields | None = field(default=None, repr=False)
+    governing: Mapping[str, CombinationResult] = field(default_factory=dict, repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """Every combination of a case. `warnings` includes those of the combinations.
+
+    `life` is the slab's history and the restraint hand rules, as plain JSON data, where the case has them.
+    """
+
+    case: Case = field(repr=False)
+    combinations: Mapping[str, CombinationResult]
+    warnings: tuple[str, ...] = ()
+    life: Mapping[str, object] | None = None
+
+    @property
+    def unknowns(self) -> int:
+        """The size of the largest system solved."""
+        return max(result.unknowns for result in self.combinations.values())

@@ -1,0 +1,1 @@
+"""Triangles fitted to a floor: making, grading and searching them."""

@@ -1,0 +1,162 @@
+"""The simple loads, and what every load can say about itself. Downward is positive."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import TYPE_CHECKING, Literal
+
+from .plan import Point, Points, circle, placed
+
+if TYPE_CHECKING:
+    from .case import Case
+
+Kind = Literal["racking", "permanent", "variable", "dynamic"]
+
+
+@dataclass(frozen=True)
+class Load:
+    """A load in the load case `case`. `kind` picks the partial factor in design checks."""
+
+    case: str
+    _: KW_ONLY
+    kind: Kind | None = None
+    name: str = ""
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        """The point, line and area loads that stand still on the slab for this load."""
+        return ()
+
+
+@dataclass(frozen=True)
+class Movable(Load):
+    """A load that may move: `anywhere` on the slab, or with its reference point along `path`.
+
+    `heading` turns it anticlockwise from the x axis.
+    """
+
+    _: KW_ONLY
+    heading: float = 0.0
+    anywhere: bool = False
+    path: Points | None = None
+
+    @property
+    def moves(self) -> bool:
+        return self.anywhere or self.path is not None
+
+    def wheels(self) -> tuple[PointLoad, ...]:
+        """Its point loads with the reference point at the origin, heading along x."""
+        raise NotImplementedError
+
+    def standing(self, at: Point, heading: float) -> tuple[PointLoad, ...]:
+        """Its point loads with the reference point at `at`."""
+        return tuple(
+            replace(wheel, at=placed(wheel.centre, at, heading), heading=wheel.heading + heading)
+            for wheel in self.wheels()
+        )
+
+
+@dataclass(frozen=True)
+class PointLoad(Movable):
+    """A force spread evenly over one of: a `plate`, a circle of `radius`, a circle at `tyre_pressure`."""
+
+    at: Point | None
+    force: float
+    _: KW_ONLY
+    plate: tuple[float, float] | None = None
+    radius: float | None = None
+    tyre_pressure: float | None = None
+
+    @property
+    def centre(self) -> Point:
+        return (0.0, 0.0) if self.at is None else self.at
+
+    @property
+    def area(self) -> float:
+        if self.plate is not None:
+            return self.plate[0] * self.plate[1]
+        if self.radius is not None:
+            return math.pi * self.radius**2
+        assert self.tyre_pressure is not None
+        return abs(self.force) / self.tyre_pressure
+
+    @property
+    def equivalent_radius(self) -> float:
+        """The radius of the circle with the footprint's area."""
+        return math.sqrt(self.area / math.pi)
+
+    def footprint(self) -> Points:
+        if self.plate is None:
+            return circle(self.centre, self.equivalent_radius)
+        x, y = self.plate[0] / 2, self.plate[1] / 2
+        return tuple(placed(p, self.centre, self.heading) for p in ((-x, -y), (x, -y), (x, y), (-x, y)))
+
+    def scaled(self, factor: float) -> PointLoad:
+        """The force times `factor`, on the same footprint."""
+        radius = None if self.plate is not None else self.equivalent_radius
+        return replace(self, force=self.force * factor, radius=radius, tyre_pressure=None)
+
+    def wheels(self) -> tuple[PointLoad, ...]:
+        return (replace(self, at=(0.0, 0.0), heading=0.0, anywhere=False, path=None),)
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        return () if self.moves else (self,)
+
+
+@dataclass(frozen=True)
+class LineLoad(Load):
+    """A force per length along a polyline, spread over `width`."""
+
+    line: Points
+    force: float
+    width: float
+
+    def strips(self) -> tuple[tuple[Points, float], ...]:
+        """The rectangle under each straight piece, and the force on it."""
+        found = []
+        for a, b in zip(self.line, self.line[1:], strict=False):
+            if length := math.dist(a, b):
+                heading, half = math.atan2(b[1] - a[1], b[0] - a[0]), self.width / 2
+                corners = ((0.0, -half), (length, -half), (length, half), (0.0, half))
+                found.append((tuple(placed(p, a, heading) for p in corners), self.force * length))
+        return tuple(found)
+
+    def scaled(self, factor: float) -> LineLoad:
+        return replace(self, force=self.force * factor)
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        return (self,)
+
+
+@dataclass(frozen=True)
+class AreaLoad(Load):
+    """A uniform pressure on the slab inside `outline`."""
+
+    outline: Points
+    pressure: float
+
+    def scaled(self, factor: float) -> AreaLoad:
+        return replace(self, pressure=self.pressure * factor)
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        return (self,)
+
+
+@dataclass(frozen=True)
+class TemperatureLoad(Load):
+    """A change of temperature: linear through the depth, uniform, or both. A cooler top lifts corners."""
+
+    top_minus_bottom: float = 0.0
+    uniform: float = 0.0
+
+
+@dataclass(frozen=True)
+class ShrinkageLoad(Load):
+    """Shrinkage strain, shortening positive: uniform, top less bottom, or predicted by `model`."""
+
+    strain: float = 0.0
+    top_minus_bottom: float = 0.0
+    model: str | None = None
+
+
+SurfaceLoad = PointLoad | LineLoad | AreaLoad

@@ -1,0 +1,40 @@
+"""Plan geometry shared by the readers, the mesher and the checks."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import shapely
+
+    from .case import Slab
+
+Point = tuple[float, float]
+Points = tuple[Point, ...]
+
+SNAP = 0.003
+"""Lines and points closer than this, in metres, are taken to meet."""
+
+
+def placed(point: Point, at: Point, heading: float) -> Point:
+    """`point` turned anticlockwise by `heading` about the origin, then moved by `at`."""
+    c, s = math.cos(heading), math.sin(heading)
+    return at[0] + c * point[0] - s * point[1], at[1] + s * point[0] + c * point[1]
+
+
+def circle(centre: Point, radius: float, sides: int = 64) -> Points:
+    """The regular polygon with the circle's area and centre, its flats facing the axes."""
+    step = 2 * math.pi / sides
+    reach = radius * math.sqrt(step / math.sin(step))
+    return tuple(placed((reach, 0.0), centre, (i + 0.5) * step) for i in range(sides))
+
+
+def slab_shape(slab: Slab) -> shapely.Geometry:
+    """The concrete in plan: the outline less the openings."""
+    import shapely
+
+    shape = shapely.Polygon(slab.outline)
+    if slab.openings:
+        return shape.difference(shapely.union_all([shapely.Polygon(ring) for ring in slab.openings]))
+    return shape

@@ -1,0 +1,1 @@
+"""Summaries, JSON, VTU, pictures and the calculation report."""

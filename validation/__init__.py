@@ -1,0 +1,1 @@
+"""Known answers, and the run that compares the product with them."""
