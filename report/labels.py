@@ -1,0 +1,53 @@
+"""What each field and each peak is called, and its dimension."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Label:
+    """A `signed` field is drawn on a diverging scale centred on zero. `sense` says what positive means."""
+
+    title: str
+    dimension: str
+    signed: bool = True
+    sense: str = ""
+
+
+_SAGGING, _TENSION = "sagging positive", "tension positive"
+FIELDS = {
+    "stress_bottom": Label("Principal stress, bottom face", "stress", sense=_TENSION),
+    "stress_top": Label("Principal stress, top face", "stress", sense=_TENSION),
+    "w": Label("Deflection", "length", sense="downward positive"),
+    "w_min": Label("Least deflection", "length", sense="downward positive"),
+    "mx": Label("Moment mx", "moment", sense=_SAGGING),
+    "my": Label("Moment my", "moment", sense=_SAGGING),
+    "mxy": Label("Twisting moment mxy", "moment"),
+    "m1": Label("Major principal moment m1", "moment", sense=_SAGGING),
+    "m2": Label("Minor principal moment m2", "moment", sense=_SAGGING),
+    "m1_angle": Label("Direction of m1", "angle", sense="anticlockwise from x"),
+    "qx": Label("Shear qx", "line_force"),
+    "qy": Label("Shear qy", "line_force"),
+    "nx": Label("In-plane force nx", "line_force", sense=_TENSION),
+    "ny": Label("In-plane force ny", "line_force", sense=_TENSION),
+    "nxy": Label("In-plane shear nxy", "line_force"),
+    "ground_pressure": Label("Ground pressure", "pressure", False, "compression positive"),
+    "lift_off": Label("Lift-off", "length", False, "gap under the slab"),
+    "contact": Label("Contact with the ground", "number", False, "1 where the slab bears"),
+    "yielded": Label("Yielded zones", "number", False, "1 where the slab has yielded"),
+}
+
+# For each peak: its title, and the field whose extreme it is.
+PEAKS = {
+    "stress_bottom": ("Tension, bottom face", "stress_bottom"),
+    "stress_top": ("Tension, top face", "stress_top"),
+    "w_max": ("Deflection, greatest", "w"),
+    "w_min": ("Deflection, least", "w"),
+    "ground_pressure": ("Ground pressure", "ground_pressure"),
+}
+
+
+def label_of(field: str) -> Label:
+    """The label of a field. One that is not listed is shown under its own name, in SI."""
+    return FIELDS.get(field) or Label(field, "number")

@@ -1,0 +1,164 @@
+"""The tables of an analysis as text, shared by the terminal summary and the report."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..fem.results import CombinationResult, JointResult, Peak, Position, Results
+from .labels import PEAKS, label_of
+from .text import counted
+from .units import Display
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells ready to show, and a `note` to go under them."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    note: str = ""
+
+
+def error_text(error: float) -> str:
+    if not math.isfinite(error):
+        return "unknown"
+    return "<0.1 %" if error < 0.001 else f"{math.ceil(error * 1000 - 1e-9) / 10:.1f} %"
+
+
+def peak_text(key: str, peak: Peak, display: Display) -> str:
+    return display.text(peak.value, label_of(PEAKS[key][1]).dimension)
+
+
+def position_text(position: Position, display: Display) -> str:
+    heading = f", heading {display.given(round(position.heading, 6), 'angle')}" if position.heading else ""
+    return f"{position.load} at {display.point(position.at)}{heading}"
+
+
+def worst(results: Results, key: str) -> CombinationResult:
+    """The combination with the most extreme peak `key`."""
+    sign = -1 if key == "w_min" else 1
+    return max(results.combinations.values(), key=lambda result: sign * result.peaks[key].value)
+
+
+def _peak_rows(key: str, peak: Peak, display: Display, title: str) -> Iterator[list[str]]:
+    notes = [position_text(position, display) for position in peak.positions]
+    if peak.averaged_over:
+        notes.insert(0, f"mean over {display.text(peak.averaged_over, 'length')} at a re-entrant corner")
+    cells = [peak_text(key, peak, display), display.point(peak.at), error_text(peak.error)]
+    yield [title, *cells, "; ".join(notes)]
+    if peak.elsewhere is not None:
+        yield from _peak_rows(key, peak.elsewhere, display, "  away from such corners")
+
+
+def _peak_header(display: Display) -> list[str]:
+    return ["Peak", "Value", display.heading("At", "plan"), "Est. error", "Note"]
+
+
+def without_empty_columns(header: Sequence[str], rows: Sequence[Sequence[str]], note: str = "") -> Table:
+    kept = [column for column in range(len(header)) if any(row[column] for row in rows)]
+    return Table([header[i] for i in kept], [[row[i] for i in kept] for row in rows], note)
+
+
+def peaks(result: CombinationResult, display: Display) -> Table:
+    rows = [
+        row
+        for key, (title, _) in PEAKS.items()
+        if key in result.peaks
+        for row in _peak_rows(key, result.peaks[key], display, title)
+    ]
+    return without_empty_columns(_peak_header(display), rows)
+
+
+def governing(results: Results, display: Display) -> Table:
+    """Each peak at its worst over all the combinations."""
+    rows = []
+    for key, (title, _) in PEAKS.items():
+        result = worst(results, key)
+        for *cells, note in _peak_rows(key, result.peaks[key], display, title):
+            rows.append([*cells, result.name, note])
+    *header, last = _peak_header(display)
+    return without_empty_columns([*header, "Combination", last], rows)
+
+
+def probes(result: CombinationResult, display: Display) -> Table:
+    names = {"w": "w", "mx": "mx", "my": "my", "mxy": "mxy"}
+    if any(values.get("nx") or values.get("ny") for values in result.probes.values()):
+        names |= {"nx": "nx", "ny": "ny"}
+    names |= {"stress_bottom": "Bottom", "stress_top": "Top", "ground_pressure": "Ground"}
+    dimensions = {key: label_of(key).dimension for key in names}
+    rows = [
+        [name, *(fixed(values.get(key, math.nan), dimensions[key], display) for key in names)]
+        for name, values in result.probes.items()
+    ]
+    return Table(["Probe", *(display.heading(title, dimensions[key]) for key, title in names.items())], rows)
+
+
+def fixed(value: float, dimension: str, display: Display) -> str:
+    """Three figures but at most four decimals, so that a value near zero does not widen its column."""
+    size = display.size(dimension)
+    if abs(value / size) < 0.01:
+        return f"{value / size:.4f}" if abs(value / size) >= 5e-5 else "0"
+    return display.number(value, dimension)
+
+
+def _joint_row(number: int, joint: JointResult, display: Display) -> list[str]:
+    return [
+        str(number),
+        f"{display.point(joint.line[0])} to {display.point(joint.line[-1])}",
+        display.number(joint.stiffness, "stress"),
+        f"{100 * joint.lte:.0f}",
+        f"{100 * joint.load_transfer:.0f}",
+        fixed(joint.shear_force, "force", display),
+        fixed(joint.shear, "line_force", display),
+        fixed(joint.step, "length", display),
+        "" if joint.dowel_force is None else fixed(joint.dowel_force, "force", display),
+        fixed(joint.opening, "length", display) if joint.opening else "",
+    ]
+
+
+def joints(result: CombinationResult, display: Display, most: int) -> Table:
+    """At most `most` joints, numbered as in the case: the worst in shear, step, dowel force and opening."""
+    found = result.joints
+    rankings = [
+        sorted(
+            (i for i in range(len(found)) if getattr(found[i], key)),
+            key=lambda i: -abs(getattr(found[i], key)),
+        )
+        for key in ("shear", "step", "dowel_force", "opening")
+    ]
+    in_turn = [ranking[place] for place in range(most) for ranking in rankings if place < len(ranking)]
+    chosen = sorted(list(dict.fromkeys([*in_turn, *range(len(found))]))[:most])
+    columns = {
+        "Line": "plan",
+        "Stiffness": "stress",
+        "LTE": "fraction",
+        "Transfer": "fraction",
+        "Net force": "force",
+        "Shear": "line_force",
+        "Step": "length",
+        "Dowel": "force",
+        "Opening": "length",
+    }
+    header = ["Joint", *(display.heading(title, dimension) for title, dimension in columns.items())]
+    note = f"The {most} hardest-working of {counted(len(found), 'joint')}; the JSON has them all."
+    rows = [_joint_row(i + 1, found[i], display) for i in chosen]
+    return without_empty_columns(header, rows, note if len(found) > most else "")
+
+
+def balance(result: CombinationResult, display: Display) -> Table:
+    """What is applied beside what the ground carries: the force, and its moment about each axis."""
+    x, y = (display.coordinate(value) for value in result.moments_about)
+    pairs = [
+        ("Vertical force", "force", result.applied_force, result.ground_reaction),
+        (f"Moment about x = {x}", "whole_moment", result.applied_moment[0], result.ground_moment[0]),
+        (f"Moment about y = {y}", "whole_moment", result.applied_moment[1], result.ground_moment[1]),
+    ]
+    rows = []
+    for title, dimension, applied, carried in pairs:
+        values = (
+            round(value / display.size(dimension), 3) + 0.0 for value in (applied, carried, applied - carried)
+        )
+        rows.append([display.heading(title, dimension), *(f"{value:.3f}" for value in values)])
+    return Table(["Balance", "Applied", "Ground", "Difference"], rows)

@@ -1,0 +1,46 @@
+"""Headings and tables for the terminal. All text is shown as it is: none of it is read as markup."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from .text import printable
+
+_NUMBER = re.compile(r"[-+<±]? ?[\d∞][\d.,]*( ?\S+)?|[–-]?")
+_PIPE_WIDTH = 140
+
+
+class Terminal:
+    """Standard output. Styles are rich's ("bold", "green", "red", "dim") and vanish in a pipe."""
+
+    def __init__(self) -> None:
+        width = None if sys.stdout.isatty() else _PIPE_WIDTH
+        self._console = Console(markup=False, highlight=False, emoji=False, width=width)
+
+    def line(self, text: str = "", style: str = "") -> None:
+        self._console.print(Text(printable(text), style), soft_wrap=True)
+
+    def heading(self, text: str) -> None:
+        """A bold line after an empty one."""
+        self.line()
+        self.line(text, "bold")
+
+    def table(self, header: Sequence[str], rows: Iterable[Sequence[str]], styles: Sequence[str] = ()) -> None:
+        """A table with columns of numbers set to the right. `styles` has one style for each row."""
+        rows = list(rows)
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, header_style="dim", collapse_padding=True)
+        for column, title in enumerate(header):
+            numeric = all(_NUMBER.fullmatch(row[column]) for row in rows)
+            table.add_column(Text(printable(title)), justify="right" if numeric else "left", overflow="fold")
+        for index, row in enumerate(rows):
+            table.add_row(*(Text(printable(cell)) for cell in row), style=styles[index] if styles else None)
+        with self._console.capture() as captured:
+            self._console.print(table)
+        sys.stdout.write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
