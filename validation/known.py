@@ -1,0 +1,81 @@
+"""How a known answer is written down.
+
+A module in `suites/` defines `groups()`, which only describes its cases: the work is done when a case's
+`ours` is called. Cases share a solve through a `functools.cache` made inside `groups()`, so that nothing
+is remembered from one run of the suite to the next::
+
+    def groups() -> Iterator[Group]:
+        solved = cache(lambda: analyse(case).combinations["wheel"])
+        yield Group("Wheel at an edge", "exact", "Westergaard (1948)", [
+            Known("stress", 4.714e6, lambda: solved().peaks["stress_bottom"].value, "MPa"),
+        ])
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+Kind = Literal["exact", "independent", "approximate", "worked"]
+Value = float | Callable[[], float]
+
+UNITS = {
+    "": (1.0, ""),
+    "%": (0.01, ""),
+    "1e-6": (1e-6, ""),
+    "days": (1.0, "days"),
+    "kg/m³": (1.0, "kg/m³"),
+    "m": (1.0, "m"),
+    "mm": (1e-3, "m"),
+    "in": (0.0254, "m"),
+    "mm²": (1e-6, "m²"),
+    "/m": (1.0, "/m"),
+    "/in": (1 / 0.0254, "/m"),
+    "1e-6 /mm": (1e-3, "/m"),
+    "kN": (1e3, "N"),
+    "kN/m": (1e3, "N/m"),
+    "kNm": (1e3, "N·m"),
+    "kNm/m": (1e3, "N·m/m"),
+    "kPa": (1e3, "Pa"),
+    "MPa": (1e6, "Pa"),
+    "GPa": (1e9, "Pa"),
+    "psi": (6894.757293168, "Pa"),
+    "MPa/m": (1e6, "Pa/m"),
+}
+"""The units in which a case can be shown: the size of each, and the SI unit that the size is in."""
+
+
+@dataclass(frozen=True)
+class Known:
+    """One comparison. Values are in m, N and Pa; `unit`, a key of `UNITS`, is only how they are shown.
+
+    The error is (ours − expected) / `scale`, by default over the size of `expected`. The case passes when the
+    error is within ± `tolerance`, or between the two limits where that is a band.
+
+    Where `expected` is a hand rule and `ours` the finite-element answer, `rule` says whether it gives a
+    "demand" or a "capacity", and the suite works out whether the rule is on the unsafe side.
+    `source` replaces the group's. `note` is a sentence, such as why a printed value differs.
+    """
+
+    name: str
+    expected: Value
+    ours: Callable[[], float]
+    unit: str = ""
+    _: KW_ONLY
+    tolerance: float | tuple[float, float] = 0.005
+    scale: Value | None = None
+    rule: Literal["demand", "capacity"] | None = None
+    source: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Group:
+    """Cases that are shown as one table. `about` gives the problem, and the reason for any band."""
+
+    title: str
+    kind: Kind
+    source: str
+    cases: Sequence[Known]
+    about: str = ""
