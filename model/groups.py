@@ -1,0 +1,228 @@
+"""Loads in an engineer's terms, each of which lays itself out as simple loads.
+
+A group's own x axis points along its `heading`, anticlockwise from the plan's x axis.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import TYPE_CHECKING, Literal
+
+from .loads import AreaLoad, Kind, Load, Movable, PointLoad, SurfaceLoad
+from .plan import SNAP, Point, Points, placed, slab_shape
+
+if TYPE_CHECKING:
+    from .case import Case
+
+
+@dataclass(frozen=True)
+class Rack(Load):
+    """Runs of pallet racking with `force` on each leg. `at` is the first leg; lengths are between centres.
+
+    A run is `bays` bays long and one frame deep or, with `back_to_back` (the distance between the inner
+    legs), two. Further runs follow on the left, `aisle` apart; with `single_outer_runs` the first and the
+    last have one frame. The legs at each end of a run carry `end_force`, if it is given.
+    """
+
+    at: Point
+    force: float
+    _: KW_ONLY
+    bays: int
+    bay_width: float
+    frame_depth: float
+    plate: tuple[float, float]
+    back_to_back: float | None = None
+    runs: int = 1
+    aisle: float | None = None
+    single_outer_runs: bool = False
+    end_force: float | None = None
+    heading: float = 0.0
+    kind: Kind | None = "racking"
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        rows, y = [], 0.0
+        for run in range(self.runs):
+            rows += [y, y + self.frame_depth]
+            if self.back_to_back is not None and not (self.single_outer_runs and run in (0, self.runs - 1)):
+                rows += [rows[-1] + self.back_to_back, rows[-1] + self.back_to_back + self.frame_depth]
+            y = rows[-1] + (self.aisle or 0.0)
+        end = self.force if self.end_force is None else self.end_force
+        return tuple(
+            _leg(self, (i * self.bay_width, y), end if i in (0, self.bays) else self.force, self.kind)
+            for i in range(self.bays + 1)
+            for y in rows
+        )
+
+
+@dataclass(frozen=True)
+class Columns(Load):
+    """The columns of a mezzanine: `bays` bays of `bay_size` in each direction, the first column at `at`.
+
+    Each column carries the `permanent` and `variable` floor loads on its tributary area, as two point loads
+    of those kinds at one place. An edge column has half a bay, a corner column a quarter.
+    """
+
+    at: Point
+    _: KW_ONLY
+    bays: tuple[int, int]
+    bay_size: tuple[float, float]
+    plate: tuple[float, float]
+    permanent: float = 0.0
+    variable: float = 0.0
+    heading: float = 0.0
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        along, across = (
+            [(i * size, size / 2 if i in (0, bays) else size) for i in range(bays + 1)]
+            for bays, size in zip(self.bays, self.bay_size, strict=True)
+        )
+        floor: tuple[tuple[Kind, float], ...] = (("permanent", self.permanent), ("variable", self.variable))
+        return tuple(
+            _leg(self, (x, y), pressure * width * depth, self.kind or kind)
+            for x, width in along
+            for y, depth in across
+            for kind, pressure in floor
+            if pressure
+        )
+
+
+def _leg(group: Rack | Columns, offset: Point, force: float, kind: Kind | None) -> PointLoad:
+    at = placed(offset, group.at, group.heading)
+    return PointLoad(
+        group.case, at, force, plate=group.plate, heading=group.heading, kind=kind, name=group.name
+    )
+
+
+@dataclass(frozen=True)
+class Axle:
+    """An axle that carries `force` in all, `position` ahead of the vehicle's reference point.
+
+    `track` is the distance between the centres of its two sides; zero means one wheel or pair in the middle.
+    `twin` is the distance between the centres of twin tyres. Each tyre bears on one of: a `plate` (along,
+    then across the vehicle), a circle of `radius`, a circle at `tyre_pressure`.
+    """
+
+    force: float
+    track: float
+    _: KW_ONLY
+    position: float = 0.0
+    twin: float | None = None
+    plate: tuple[float, float] | None = None
+    radius: float | None = None
+    tyre_pressure: float | None = None
+
+    def tyres(self) -> Points:
+        """The centre of each tyre, in the vehicle's axes."""
+        sides = (-self.track / 2, self.track / 2) if self.track else (0.0,)
+        twins = (-self.twin / 2, self.twin / 2) if self.twin else (0.0,)
+        return tuple((self.position, side + twin) for side in sides for twin in twins)
+
+
+@dataclass(frozen=True)
+class Vehicle(Movable):
+    """Axles on one centre line, with the reference point standing at `at` unless the vehicle moves."""
+
+    at: Point | None
+    axles: tuple[Axle, ...]
+    _: KW_ONLY
+    kind: Kind | None = "dynamic"
+
+    def wheels(self) -> tuple[PointLoad, ...]:
+        return tuple(
+            PointLoad(
+                self.case,
+                at,
+                axle.force / len(axle.tyres()),
+                plate=axle.plate,
+                radius=axle.radius,
+                tyre_pressure=axle.tyre_pressure,
+                kind=self.kind,
+                name=self.name,
+            )
+            for axle in self.axles
+            for at in axle.tyres()
+        )
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        return () if self.moves or self.at is None else self.standing(self.at, self.heading)
+
+
+@dataclass(frozen=True)
+class Stacking(Load):
+    """Blocks of goods at `pressure`, with aisles along `heading`, filling `outline` (None: the whole slab).
+
+    The worst widths for hogging in the aisle are Hetényi's: π/2λ for the aisle and π/λ for the blocks, with
+    λ = (k/4D)^¼. An aisle's centre line runs through `at`. Without it, an aisle runs through the middle of
+    the area or, where both widths are given, a block lies along its right-hand side.
+    """
+
+    outline: Points | None
+    pressure: float
+    _: KW_ONLY
+    aisle: float | Literal["worst"] = "worst"
+    block: float | Literal["worst"] = "worst"
+    at: Point | None = None
+    heading: float = 0.0
+    kind: Kind | None = "variable"
+
+    def widths(self, case: Case) -> tuple[float, float]:
+        """The widths of an aisle and of a block, for the slab and ground in the middle of the area."""
+        import shapely
+
+        area = shapely.Polygon(case.slab.outline if self.outline is None else self.outline)
+        middle = area.representative_point() if self.at is None else shapely.Point(self.at)
+        h, k = case.slab.thickness, case.ground.k
+        for thicker in case.slab.zones:
+            h = thicker.thickness if shapely.Polygon(thicker.outline).covers(middle) else h
+        for softer in case.ground.zones:
+            k = softer.k if softer.k and shapely.Polygon(softer.outline).covers(middle) else k
+        half_wave = math.pi * (case.concrete.E * h**3 / (3 * (1 - case.concrete.poisson**2) * k)) ** 0.25
+        return (
+            half_wave / 2 if isinstance(self.aisle, str) else self.aisle,
+            half_wave if isinstance(self.block, str) else self.block,
+        )
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        import shapely
+
+        outline = case.slab.outline if self.outline is None else self.outline
+        origin = outline[0]
+
+        def local(point: Point) -> Point:
+            return placed((point[0] - origin[0], point[1] - origin[1]), (0.0, 0.0), -self.heading)
+
+        area = shapely.Polygon([local(point) for point in outline])
+        x0, y0, x1, y1 = area.bounds
+        aisle, block = self.widths(case)
+        if self.at is not None:
+            start = local(self.at)[1] + aisle / 2
+        else:
+            start = (y0 + y1 + aisle) / 2 if "worst" in (self.aisle, self.block) else y0
+        pitch, slab, found = aisle + block, slab_shape(case.slab), []
+        for i in range(math.floor((y0 - start) / pitch), math.ceil((y1 - start) / pitch)):
+            strip = shapely.box(x0 - 1, start + i * pitch, x1 + 1, start + i * pitch + block)
+            for piece in shapely.get_parts(area.intersection(strip)):
+                if piece.area > SNAP * piece.length / 2:
+                    ring = tuple(placed(p, origin, self.heading) for p in piece.exterior.coords[:-1])
+                    if slab.intersection(shapely.Polygon(ring)).area > SNAP**2:
+                        found.append(AreaLoad(self.case, ring, self.pressure, kind=self.kind, name=self.name))
+        return tuple(found)
+
+
+@dataclass(frozen=True)
+class LoadTable(Load):
+    """Point loads from a CSV `file`. `lines` holds the line that each came from, for messages."""
+
+    rows: tuple[PointLoad, ...]
+    _: KW_ONLY
+    file: str = field(default="", compare=False)
+    lines: tuple[int, ...] = field(default=(), compare=False, repr=False)
+
+    def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
+        return tuple(
+            row
+            if row.case == self.case and (row.kind or not self.kind)
+            else replace(row, case=self.case, kind=row.kind or self.kind)
+            for row in self.rows
+        )

@@ -1,0 +1,131 @@
+"""From a case file, or the same keys in a dictionary, to a reviewed Case."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from .. import limits
+from ..case import Analysis, Case, Combination, Origin, Probe
+from ..errors import InputError
+from ..findings import lines
+from ..review import NOT_FINITE, examine
+from ..units import unit_size
+from .criteria import read_criteria
+from .joints import read_joints
+from .life import read_life
+from .loads import name_of, read_loads
+from .materials import read_concrete, read_ground
+from .slab import read_slab
+from .table import Reading, Table
+from .text import decode, parse_toml, read_bytes
+
+FORMAT = 1
+
+
+def load(path: str | os.PathLike[str]) -> Case:
+    """The case in a TOML file. InputError lists every problem in it; warnings are in `case.origin`."""
+    path = Path(path)
+    data, text, guessed = _open(path)
+    assumed = ("the case file's encoding = Windows-1252",) * guessed
+    return _read(data, path.parent, Origin(path.name, text, assumed), str(path))
+
+
+def from_dict(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Case:
+    """The case that has a case file's keys in `data`, unit strings and all. Paths start from `folder`."""
+    if not isinstance(data, Mapping):
+        raise InputError(f"expected the keys of a case file in a dictionary, not {type(data).__name__}")
+    return _read(data, Path(folder), Origin(), "")
+
+
+def read_dict(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """A case file's keys as they are written, for `from_dict`."""
+    return _open(Path(path))[0]
+
+
+def referenced_files(data: Mapping[str, Any]) -> tuple[str, ...]:
+    """The tables, drawing and mesh that the keys name: paths with forward slashes, from the case's folder."""
+    top = Table(data, Reading())
+    names = [top.table("slab").data.get(key) for key in ("drawing", "mesh")]
+    names += [table.data.get("file") for table in top.tables("load")]
+    return tuple(dict.fromkeys(name.replace("\\", "/") for name in names if isinstance(name, str)))
+
+
+def _open(path: Path) -> tuple[dict[str, Any], str, bool]:
+    try:
+        text, guessed = decode(read_bytes(path, limits.CASE_BYTES, "put point loads in a CSV table"))
+        return parse_toml(text), text, guessed
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _read(data: Mapping[str, Any], folder: Path, origin: Origin, file: str) -> Case:
+    reading = Reading(folder=folder, assumed=list(origin.assumed))
+    top = Table(data, reading)
+    if "format" in top and (given := top.integer("format")) != FORMAT:
+        advice = "upgrade ongrade to read it" if given > FORMAT else f"write format = {FORMAT}"
+        problem = f"this file is in format {given} and this release reads format {FORMAT}; {advice}"
+        raise InputError(*lines([("format", problem)], file))
+    case = _case(top)
+    for table in reading.tables:
+        table.report_unknown_keys()
+    reviewed = examine(case, reading.joint_keys)
+    # A value that could not be read has a stand-in, which the review must not report a second time.
+    unread = {key for key, _ in reading.problems}
+    problems = reading.problems + [
+        (key, message)
+        for key, message in reviewed.problems
+        if key not in unread and not (unread and message == NOT_FINITE)
+    ]
+    if problems:
+        raise InputError(*lines(problems, file))
+    warnings = lines(reading.warnings) + lines(reviewed.warnings)
+    return replace(case, origin=replace(origin, assumed=tuple(reading.assumed), warnings=warnings))
+
+
+def _case(top: Table) -> Case:
+    def plan_unit(unit: Any) -> str:
+        if not isinstance(unit, str):
+            raise TypeError
+        try:
+            top.reading.plan_scale = unit_size(unit, "length")
+        except InputError as error:
+            raise InputError(f'{error}; give "m", "mm", "cm", "ft" or "in"') from None
+        return unit.strip().lower()
+
+    unit = top.get("plan_unit", plan_unit, 'a unit of length such as "m" or "ft"', "m", "m")
+    slab = read_slab(top.table("slab"))
+    analysis = top.table("analysis")
+    return Case(
+        slab=slab,
+        concrete=read_concrete(top.table("concrete")),
+        ground=read_ground(top.table("ground")),
+        joints=read_joints(top, slab),
+        loads=read_loads(top),
+        combinations=tuple(map(_combination, top.tables("combination"))),
+        probes=tuple(Probe(_name(probe), probe.point("at")) for probe in top.tables("probe")),
+        analysis=Analysis(
+            analysis.flag("self_weight", True),
+            analysis.choice("theory", ("mindlin", "thin"), "mindlin"),
+            analysis.quantity("accuracy", "ratio", "1 %"),
+        ),
+        title=top.text("title") if "title" in top else "",
+        units=top.choice("units", ("metric", "us")) if "units" in top else "metric",
+        plan_unit=unit,
+        **read_criteria(top),
+        **read_life(top),
+    )
+
+
+def _name(table: Table) -> str:
+    return table.get("name", name_of, "a name in quotes", table.path)
+
+
+def _combination(table: Table) -> Combination:
+    if "factors" not in table:
+        table.error("factors", "missing; give a factor for each load case, as in factors = { racks = 1.2 }")
+    factors = table.table("factors")
+    return Combination(_name(table), {str(case).strip(): factors.number(case) for case in factors.data})

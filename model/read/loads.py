@@ -1,0 +1,176 @@
+"""[[load]]: one small reader for each type."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, Literal, get_args
+
+from ..groups import Axle, Columns, Rack, Stacking, Vehicle
+from ..loads import AreaLoad, Kind, LineLoad, Load, PointLoad, ShrinkageLoad, TemperatureLoad
+from .life import read_shrinkage, read_timing
+from .load_table import read_load_table
+from .shapes import read_outline, ring
+from .table import Table, whole
+
+Fields = dict[str, Any]
+
+
+def read_loads(top: Table) -> tuple[Load, ...]:
+    """The loads in the file's order. A CSV with several load cases adds those after its first at the end."""
+    loads: list[Load] = []
+    more: list[Load] = []
+    for table in top.tables("load"):
+        form = table.choice("type", (*_READERS, "table"))
+        known = not table.failed("type")
+        common = read_timing(table)
+        if "kind" in table:
+            common["kind"] = table.choice("kind", get_args(Kind))
+        if "name" in table:
+            common["name"] = table.text("name")
+        if form != "table" or "case" in table:
+            common["case"] = table.get("case", name_of, 'the name of its load case, such as "racks"', "?")
+        if not known:
+            table.skip()
+            loads.append(TemperatureLoad(**common))  # stands in, so that its load case is still known
+        elif form == "table":
+            first, *others = read_load_table(table, common)
+            loads.append(first)
+            more += others
+        else:
+            kind, reader = _READERS[form]
+            loads.append(load := kind(**common, **reader(table)))
+            if load.kind and "kind" not in table:
+                table.assume("kind", load.kind)
+    return (*loads, *more)
+
+
+def name_of(value: Any) -> str:
+    """A name, which may be a bare whole number."""
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise TypeError
+    return str(value).strip()
+
+
+def _heading(table: Table) -> Fields:
+    return {"heading": table.optional("heading", "angle", 0.0)}
+
+
+def _place(table: Table) -> Fields:
+    return _heading(table) | {
+        "at": table.point("at") if "at" in table else None,
+        "anywhere": "anywhere" in table and table.flag("anywhere"),
+        "path": table.points("path") if "path" in table else None,
+    }
+
+
+def _footprint(table: Table) -> Fields:
+    found: Fields = {"plate": table.pair("plate")} if "plate" in table else {}
+    if "radius" in table:
+        found["radius"] = table.quantity("radius", "length")
+    if spelling := table.one_of("tyre_pressure", "tire_pressure", required=False):
+        found["tyre_pressure"] = table.quantity(spelling, "stress")
+    return found
+
+
+def _point(table: Table) -> Fields:
+    return _place(table) | _footprint(table) | {"force": table.quantity("force", "force")}
+
+
+def _line(table: Table) -> Fields:
+    return {
+        "line": table.points("line"),
+        "force": table.quantity("force", "force per length"),
+        "width": table.quantity("width", "length"),
+    }
+
+
+def _area(table: Table) -> Fields:
+    return {"outline": read_outline(table), "pressure": table.quantity("pressure", "pressure")}
+
+
+def _temperature(table: Table) -> Fields:
+    found = {
+        key: table.quantity(key, "temperature") for key in ("top_minus_bottom", "uniform") if key in table
+    }
+    if not found:
+        table.error("", 'needs top_minus_bottom, uniform or both, as in top_minus_bottom = "-8 K"')
+    return found
+
+
+def _rack(table: Table) -> Fields:
+    return _heading(table) | {
+        "at": table.point("at"),
+        "force": table.quantity("force", "force"),
+        "end_force": table.optional("end_force", "force", None),
+        "bays": table.integer("bays"),
+        "bay_width": table.quantity("bay_width", "length"),
+        "frame_depth": table.quantity("frame_depth", "length"),
+        "plate": table.pair("plate"),
+        "back_to_back": table.optional("back_to_back", "length", None),
+        "runs": table.integer("runs") if "runs" in table else 1,
+        "aisle": table.optional("aisle", "length", None),
+        "single_outer_runs": "single_outer_runs" in table and table.flag("single_outer_runs"),
+    }
+
+
+def _vehicle(table: Table) -> Fields:
+    tyres = _footprint(table)
+    axles = table.tables(table.one_of("axle", "axles", required=False) or "axle")
+    return _place(table) | {"axles": tuple(_axle(axle, tyres, len(axles) == 1) for axle in axles)}
+
+
+def _axle(table: Table, tyres: Fields, alone: bool) -> Axle:
+    return Axle(
+        table.quantity("force", "force"),
+        table.quantity("track", "length"),
+        position=table.optional("position", "length", 0.0) if alone else table.quantity("position", "length"),
+        twin=table.optional("twin", "length", None),
+        **(_footprint(table) or tyres),
+    )
+
+
+def _stacking(table: Table) -> Fields:
+    def width(key: str) -> float | Literal["worst"]:
+        if key not in table:
+            table.assume(key, "worst")
+        elif str(table.data[key]).strip().lower() != "worst":
+            return table.quantity(key, "length")
+        return "worst"
+
+    return _heading(table) | {
+        "outline": ring(table.points("outline")) if "outline" in table else None,
+        "pressure": table.quantity("pressure", "pressure"),
+        "aisle": width("aisle"),
+        "block": width("block"),
+        "at": table.point("at") if "at" in table else None,
+    }
+
+
+def _columns(table: Table) -> Fields:
+    def counts(value: Any) -> tuple[int, ...]:
+        if not isinstance(value, list | tuple) or len(value) != 2:
+            raise TypeError
+        return tuple(map(whole, value))
+
+    floor = {key: table.quantity(key, "pressure") for key in ("permanent", "variable") if key in table}
+    return {
+        "at": table.point("at"),
+        "bays": table.get("bays", counts, "the number of bays each way, such as [4, 3]", (1, 1)),
+        "bay_size": table.pair("bay_size"),
+        "plate": table.pair("plate"),
+        **floor,
+        **_heading(table),
+    }
+
+
+_READERS: dict[str, tuple[Callable[..., Load], Callable[[Table], Fields]]] = {
+    "point": (PointLoad, _point),
+    "line": (LineLoad, _line),
+    "area": (AreaLoad, _area),
+    "temperature": (TemperatureLoad, _temperature),
+    "shrinkage": (ShrinkageLoad, read_shrinkage),
+    "rack": (Rack, _rack),
+    "vehicle": (Vehicle, _vehicle),
+    "stacking": (Stacking, _stacking),
+    "columns": (Columns, _columns),
+}

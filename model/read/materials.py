@@ -1,0 +1,98 @@
+"""[concrete] and [ground]."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, get_args
+
+from .. import properties
+from ..case import Concrete, Ground, GroundZone
+from ..errors import InputError
+from ..units import quantity
+from .life import read_friction, read_mix
+from .shapes import read_outline
+from .table import Table, bare
+
+
+def read_concrete(table: Table) -> Concrete:
+    fck = table.optional("fck", "stress", None)
+    if "class" in table:
+        of_class = table.get("class", _class_strength, 'a strength class such as "C32/40"', math.nan)
+        if fck is None:
+            fck = of_class
+            table.assume("fck", f"{fck / 1e6:g} MPa (from the class)")
+    E, fctk = table.optional("E", "stress", None), table.optional("fctk", "stress", None)
+    if fck is not None and fck > 0:
+        if E is None:
+            E = properties.secant_modulus(fck)
+            table.assume("E", f"{E / 1e9:.4g} GPa (from fck)")
+        if fctk is None:
+            fctk = properties.characteristic_tensile_strength(fck)
+            table.assume("fctk", f"{fctk / 1e6:.3g} MPa (from fck)")
+    elif E is None and fck is None:
+        table.error("E", 'missing; give E = "33 GPa", or a class such as class = "C32/40"')
+    return Concrete(
+        math.nan if E is None else E,
+        table.number("poisson", 0.2),
+        table.quantity("unit_weight", "unit weight", "24 kN/m3"),
+        table.quantity("thermal_expansion", "thermal expansion", "10e-6 /K"),
+        fck,
+        fctk,
+        table.optional("flexural_strength", "stress", None),
+        **read_mix(table),
+    )
+
+
+def read_ground(table: Table) -> Ground:
+    k = _modulus(table, required=True)
+    zones = tuple(_zone(zone) for zone in table.tables("zone"))
+    return Ground(
+        math.nan if k is None else k, table.flag("tensionless", True), zones, **read_friction(table)
+    )
+
+
+def _zone(table: Table) -> GroundZone:
+    zone = GroundZone(
+        read_outline(table), _modulus(table, required=False), table.optional("gap", "length", 0.0)
+    )
+    if zone.k is None and "gap" not in table:
+        table.error("", "changes nothing; give k (zero for a void), cbr or gap")
+    return zone
+
+
+def _modulus(table: Table, required: bool) -> float | None:
+    given = table.one_of("k", "cbr", required=required)
+    if given is None:
+        return None
+    if given == "k":
+        k, source = table.quantity("k", "ground modulus"), "the k given"
+    else:
+        k, source = table.get("cbr", _k_from_cbr, 'a ratio such as "5 %"', math.nan), "the CBR"
+    if "sub_base" in table:
+        layer = table.table("sub_base")
+        thickness = layer.quantity("thickness", "length")
+        material = layer.choice("type", get_args(properties.SubBase), "granular")
+        table.reading.positive(layer.key("thickness"), thickness)
+        if thickness > 1.5:
+            layer.warn("thickness", f"{thickness:g} m is very thick for a sub-base; did you mean mm?")
+        if k > 0 and thickness > 0:
+            k = properties.k_on_sub_base(k, thickness, material)
+            source += " and the sub-base; TR34's 4th edition allows nothing for a sub-base"
+    if given == "cbr" or "sub_base" in table:
+        table.assume("k", f"{k / 1e9:.3g} N/mm3 (from {source})")
+    return k
+
+
+def _class_strength(name: Any) -> float:
+    if not isinstance(name, str):
+        raise TypeError
+    return properties.class_strength(name)
+
+
+def _k_from_cbr(value: Any) -> float:
+    """A CBR is always spoken of in per cent, so a bare 5 is 5 %."""
+    if isinstance(value, str) and not value.strip()[-1:].isdigit():
+        return properties.k_from_cbr(quantity(value, "ratio"))
+    if 0 < (percent := bare(value)) <= 1:
+        raise InputError(f'{value} is ambiguous; write it in per cent, as in "5 %"')
+    return properties.k_from_cbr(percent / 100)
