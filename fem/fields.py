@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -40,14 +41,38 @@ class Fields:
 
     def everywhere(self, name: str, reference: np.ndarray, elements: np.ndarray | None = None) -> np.ndarray:
         """The field at the same reference points in every element: shape (elements, points)."""
+        return self.sampled((name,), reference, elements)[name]
+
+    def sampled(
+        self, names: Iterable[str], reference: np.ndarray, elements: np.ndarray | None = None
+    ) -> dict[str, np.ndarray]:
+        """`everywhere` for several fields."""
         basis = lagrange.shape(self.order, reference).T
         rows = slice(None) if elements is None else elements
-        return self.derive(name, lambda key: self.nodal[key][rows] @ basis, (rows, None))
+        stored = cache(lambda key: self.nodal[key][rows] @ basis)
+        return {name: self.derive(name, stored, (rows, None)) for name in names}
 
     def at(self, name: str, elements: np.ndarray, reference: np.ndarray) -> np.ndarray:
         """The field at one reference point in each of `elements`."""
+        return self.each_at((name,), elements, reference)[name]
+
+    def each_at(
+        self, names: Iterable[str], elements: np.ndarray, reference: np.ndarray
+    ) -> dict[str, np.ndarray]:
+        """`at` for several fields."""
         basis = lagrange.shape(self.order, reference)
-        return self.derive(name, lambda key: np.einsum("en,en->e", self.nodal[key][elements], basis), elements)
+        stored = cache(lambda key: np.einsum("en,en->e", self.nodal[key][elements], basis))
+        return {name: self.derive(name, stored, elements) for name in names}
+
+    def carried(self, name: str, mesh: Mesh, parent: np.ndarray, order: int) -> np.ndarray:
+        """The stored field at the nodes of `order` on a refinement, whose elements lie in `parent`."""
+        nodes = lagrange.lattice(order)
+        values = self.everywhere(name, nodes, parent)
+        cut = np.flatnonzero(mesh.areas < 0.99 * self.mesh.areas[parent])
+        old = np.repeat(parent[cut], len(nodes))
+        points = mesh.position(cut[:, None], nodes).reshape(-1, 2)
+        values[cut] = self.at(name, old, self.mesh.reference(old, points)).reshape(len(cut), len(nodes))
+        return values
 
     def sample(self, name: str, points: np.ndarray) -> np.ndarray:
         """The field at plan coordinates; NaN off the slab."""

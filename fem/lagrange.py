@@ -90,3 +90,9 @@ def side_mass(order: int) -> np.ndarray:
 def side_shape(order: int, t: np.ndarray) -> np.ndarray:
     """The shape functions of a side's nodes at fractions `t` of its length: shape (points, order + 1)."""
     return shape(order, np.stack([t, np.zeros_like(t)], axis=1))[:, side_nodes(order)[0]]
+
+
+@cache
+def jump_mass(order: int) -> np.ndarray:
+    """As `side_mass`, for the difference between two facing sides, the nodes of one after the other."""
+    return np.kron([[1.0, -1.0], [-1.0, 1.0]], side_mass(order))

@@ -4,8 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
+
+if TYPE_CHECKING:
+    from .search import Bins
+    from .topology import Topology
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +66,22 @@ class Mesh:
         a, b = self.corners[:, 1] - self.corners[:, 0], self.corners[:, 2] - self.corners[:, 0]
         adjugate = np.stack([b[:, 1], -b[:, 0], -a[:, 1], a[:, 0]], axis=1)
         return (adjugate / (2 * self.areas[:, None])).reshape(-1, 2, 2)
+
+    @cached_property
+    def topology(self) -> Topology:
+        from .topology import cut
+
+        return cut(self.triangles, self.neighbours, self.joint)
+
+    @cached_property
+    def bins(self) -> Bins:
+        from .search import Bins
+
+        return Bins(self)
+
+    def reference(self, elements: np.ndarray, points: np.ndarray) -> np.ndarray:
+        """The reference coordinates of one point, from `origin`, in each of `elements`."""
+        return np.einsum("eij,ej->ei", self.gradients[elements], points - self.corners[elements, 0])
 
     def position(self, elements: np.ndarray, reference: np.ndarray) -> np.ndarray:
         """Coordinates, from `origin`, of one reference point (r, s) in each of `elements`."""

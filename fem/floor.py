@@ -1,0 +1,91 @@
+"""What every combination of a case shares: the coarse mesh, its singular corners and the joints."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..mesh.corners import singular_corners
+from ..mesh.generate import coarse_mesh
+from ..mesh.mesh import Mesh
+from ..mesh.refine import TooFine, demands, refine
+from ..model.case import Case
+from ..model.errors import NoSolution
+from ..model.plan import slab_shape
+from .footprints import Footprints
+from .limits import most_elements, require_room
+from .slab import SlabOperator, rigidity
+from .space import Space
+from .transfer import joint_properties
+
+FAR = 1.5
+"""The mesh size far from loads, in radii of relative stiffness."""
+
+AT_LOAD = 1.4
+"""The longest side under a point load, in half-widths of its footprint."""
+
+NEAR_LOAD = 1.0
+
+
+class Floor:
+    """A case made ready for solving. Results are of the higher of `orders`; the lower gauges their error.
+
+    `l` is the radius of relative stiffness (D/k)^¼, or the slab's own size where that is less.
+    """
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.orders = (4, 5) if case.analysis.theory == "thin" else (3, 4)  # order 3 locks in a thin plate
+        self.joints = joint_properties(case)
+        self.unit_weight = case.concrete.unit_weight if case.analysis.self_weight else 0.0
+        area = slab_shape(case.slab).area
+        self.l = float(min(self._radius(case.slab.thickness, case.ground.k), np.sqrt(area) / 4))
+        require_room(area / (0.43 * (FAR * self.l) ** 2), self.orders[1])
+        mesh = coarse_mesh(case, FAR * self.l)
+        if not mesh.k.any():
+            raise NoSolution("there is no ground under the slab: k is zero everywhere")
+        self.corners = singular_corners(mesh)
+        coarse = np.flatnonzero(
+            mesh.sizes > 1.5 * FAR * (local := np.minimum(self._radius(mesh.thickness, mesh.k), self.l))
+        )
+        wanted = [demands(mesh.centroids[coarse], 1.5 * FAR * local[coarse], radius=mesh.sizes[coarse] / 2)]
+        wanted += [
+            demands(corner.at[None], corner.length / (8 if corner.sharp else 0.5)) for corner in self.corners
+        ]
+        self.mesh = self.refined(mesh, np.vstack(wanted))[0]
+
+    def _radius(self, thickness: np.ndarray | float, k: np.ndarray | float) -> np.ndarray:
+        concrete = self.case.concrete
+        return (rigidity(concrete.E, concrete.poisson, thickness) / np.maximum(k, 1e-30)) ** 0.25
+
+    def operator(self, space: Space) -> SlabOperator:
+        return SlabOperator(space, self.case, [joint.stiffness for joint in self.joints])
+
+    def refined(
+        self, mesh: Mesh, wanted: np.ndarray, reach: np.ndarray | None = None
+    ) -> tuple[Mesh, np.ndarray]:
+        """`mesh.refine.refine`, within the limits on size."""
+        if not len(wanted):
+            return mesh, np.arange(len(mesh))
+        order = self.orders[1]
+        try:
+            mesh, parent = refine(mesh, wanted, most_elements(order), reach)
+        except TooFine:
+            require_room(np.inf, order)
+        require_room(len(mesh), order)
+        return mesh, parent
+
+    def graded(self, footprints: Footprints) -> Mesh:
+        """The coarse mesh, made fine enough at each narrow footprint for the error estimate to see it."""
+        if not len(footprints):
+            return self.mesh
+        areas, perimeters, first = abs(footprints.signed_areas), footprints.perimeters, footprints.starts[:-1]
+        width = 2 * areas / perimeters  # a circle's radius, half a square's side, a long strip's width
+        compact = perimeters**2 < 30 * areas
+        centres = np.add.reduceat(footprints.points, first) / np.diff(footprints.starts)[:, None]
+        wanted = [demands(centres[compact], AT_LOAD * width[compact], radius=0 * width[compact])]
+        polygon = np.repeat(np.arange(len(first)), np.diff(footprints.starts))
+        sides = np.flatnonzero((~compact & (width < self.l))[polygon])
+        start, end = footprints.points[sides], footprints.points[footprints.following[sides]]
+        size = np.maximum(2 * width, np.minimum(perimeters / 8, self.l / 2))[polygon[sides]]
+        wanted.append(demands(start, size, end))
+        return self.refined(self.mesh, np.vstack(wanted))[0]

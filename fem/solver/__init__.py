@@ -1,0 +1,1 @@
+"""Sparse symmetric factorisation of matrices that are sums of small dense ones."""

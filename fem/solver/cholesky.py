@@ -1,0 +1,118 @@
+"""The linear solver: a multifrontal Cholesky factorisation that assembles as it goes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...mesh import threads
+from . import fronts
+from .fronts import ELIMINATED, FIRST, PANEL, PASSED
+from .pattern import Pattern
+
+Matrices = Callable[[np.ndarray], np.ndarray]
+"""Gives the symmetric matrices of some cells: shape (cells, nodes · dofs, nodes · dofs), node by node."""
+
+BATCH = 128
+"""Cells assembled at once: few enough that their matrices are still in cache when they are used."""
+
+SHARED_FROM = 200_000
+"""Unknowns from which a substitution is worth sharing between threads."""
+
+
+class NotPositive(Exception):
+    """The matrix is not positive definite, at least to rounding."""
+
+
+class Cholesky:
+    """The factor of a matrix with the given pattern and `dofs` unknowns a node.
+
+    With `keep_updates`, which about doubles the memory, `factor` can redo only the part that changed.
+    """
+
+    def __init__(self, pattern: Pattern, dofs: int, keep_updates: bool = False) -> None:
+        self.pattern, self.dofs = pattern, dofs
+        k, b = dofs * pattern.eliminated, dofs * pattern.passed
+        table = self._table = np.zeros((len(k) + 1, 8), np.int64)
+        table[:-1, ELIMINATED], table[:-1, PASSED], table[-1, PASSED] = k, b, (k + b).max()
+        table[:, FIRST], table[1:, PANEL] = dofs * pattern.first, np.cumsum(k * (k + b))
+        table[:, fronts.BORDER], table[:-1, fronts.CELL] = pattern.offset, pattern.tree.start
+        table[:-1, fronts.LOWEST], table[:-1, fronts.DEPTH] = pattern.lowest, pattern.depth
+        self._values = np.empty(0)
+        self._updates: dict[int, np.ndarray] | None = {} if keep_updates else None
+
+    @property
+    def nbytes(self) -> int:
+        """The memory that the factor takes."""
+        return 8 * int(self._table[-1, PANEL])
+
+    def factor(self, matrices: Matrices, changed: np.ndarray | None = None) -> None:
+        """Factor the sum of the cells' matrices. `changed` marks those that differ from last time."""
+        pattern, tree, table, kept = self.pattern, self.pattern.tree, self._table, self._updates
+        if not len(self._values):
+            self._values = np.empty(table[-1, PANEL])
+        if kept is not None and changed is None:
+            kept.clear()
+        changes = (
+            np.concatenate([[0], np.cumsum(changed[tree.cells])]) if kept and changed is not None else None
+        )
+
+        def visit(front: int) -> np.ndarray:
+            start, stop = tree.start[front], tree.stop[front]
+            update = kept.get(front) if kept else None
+            if update is None:
+                update = np.empty(table[front, PASSED] ** 2)
+            elif changes is not None and changes[start] == changes[stop]:
+                return update
+            if stop - start <= BATCH:
+                threads.checkpoint()
+                given, slots = matrices(tree.cells[start:stop]), (pattern.slot, pattern.cell_slot)
+                done = fronts.factor_subtree(front, given, self.dofs, table, *slots, self._values, update)
+            else:
+                later, earlier = threads.each(visit, pattern.children(front))
+                done = fronts.factor_front(
+                    front, later, earlier, self.dofs, table, pattern.slot, self._values, update
+                )
+            if not done:
+                raise NotPositive
+            if kept is not None:
+                kept[front] = update
+            return update
+
+        try:
+            visit(len(tree.parent) - 1)
+        except BaseException:
+            if kept:
+                kept.clear()
+            raise
+        finally:
+            visit = None  # type: ignore[assignment]  # it refers to itself, and would hold the factor in memory
+
+    def solve(self, forces: np.ndarray) -> np.ndarray:
+        """The solution for forces of shape (nodes, dofs), or (nodes, dofs, right-hand sides)."""
+        x = np.take(np.asarray(forces, float), self.pattern.node_at, axis=0)
+        data = (self.dofs, self._table, self.pattern.border, self._values)
+        if x.ndim == 3:
+            fronts.substitute_many(*data, x.reshape(-1, x.shape[2]))
+        else:
+            self._substitute(x.reshape(-1), data)
+        return np.take(x, self.pattern.place, axis=0)
+
+    def _substitute(self, x: np.ndarray, data: tuple) -> None:
+        pattern, root = self.pattern, len(self._table) - 2
+        if len(x) < SHARED_FROM or threads.available() < 2:
+            for forward in (True, False):
+                fronts.substitute(np.arange(root + 1), forward, *data, x)
+            return
+        # The two halves meet only in the root's unknowns; going forward, one adds to a copy of them.
+        halves = [np.arange(pattern.lowest[child], child + 1) for child in pattern.children(root)]
+        split, shared = self._table[halves[0][0], FIRST], self._table[root, FIRST]
+        other = np.zeros_like(x)
+        other[:split] = x[:split]
+        threads.each(lambda i: fronts.substitute(halves[i], True, *data, (x, other)[i]), range(2))
+        x[:split] = other[:split]
+        x[shared:] += other[shared:]
+        for forward in (True, False):
+            fronts.substitute(np.array([root]), forward, *data, x)
+        threads.each(lambda half: fronts.substitute(half, False, *data, x), halves)

@@ -1,0 +1,261 @@
+"""The dense work of the multifrontal Cholesky factorisation.
+
+A front of k unknowns eliminated and b passed on keeps a panel of k + b rows and k columns of the factor,
+and hands its parent a b by b update. Both are stored by columns, and only their lower triangles count.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...mesh.jit import kernel
+from .lapack import dgemm, dpotrf, dsyrk, dtrsm
+
+LETTERS = np.frombuffer(b"LRTNU", np.uint8).copy()
+SCALARS = np.array([1.0, -1.0, 0.0])
+
+# Columns of the table of fronts, counted in unknowns but for BORDER and CELL. One more row closes BORDER
+# and PANEL, and holds the size of the largest front under PASSED.
+ELIMINATED, PASSED, FIRST, PANEL, BORDER, LOWEST, DEPTH, CELL = range(8)
+
+U = np.uint64  # unsigned indices spare the test for negative ones, which lets loops vectorise
+
+
+@kernel
+def _eliminate(panel: np.ndarray, update: np.ndarray, k: int, b: int, sizes: np.ndarray) -> bool:
+    """Factor the panel and subtract its share from the update. False if a pivot is not positive."""
+    if k == 0:
+        return True
+    sizes[0], sizes[1], sizes[2], sizes[3] = k, b, k + b, 0
+    n, c, s = np.intp(sizes.ctypes.data), np.intp(LETTERS.ctypes.data), np.intp(SCALARS.ctypes.data)
+    top = np.intp(panel.ctypes.data)
+    dpotrf(c, n, top, n + 8, n + 12)
+    if sizes[3] != 0:
+        return False
+    if b > 0:
+        dtrsm(c + 1, c, c + 2, c + 3, n + 4, n, s, top, n + 8, top + 8 * k, n + 8)
+        dsyrk(c, c + 3, n + 4, n, s + 8, top + 8 * k, n + 8, s, np.intp(update.ctypes.data), n + 4)
+    return True
+
+
+@kernel
+def _clear(panel: np.ndarray, update: np.ndarray, k: int, b: int) -> None:
+    for i in range(k * (k + b)):
+        panel[U(i)] = 0.0
+    for j in range(b):
+        for i in range(j * b + j, j * b + b):
+            update[U(i)] = 0.0
+
+
+@kernel
+def _extend(
+    panel: np.ndarray,
+    update: np.ndarray,
+    k: int,
+    b: int,
+    child: np.ndarray,
+    slot: np.ndarray,
+    dofs: int,
+    rows: np.ndarray,
+) -> None:
+    """Add a child's update, whose nodes stand at `slot` in this front."""
+    size = dofs * len(slot)
+    for i in range(len(slot)):
+        for c in range(dofs):
+            rows[dofs * i + c] = dofs * slot[i] + c
+    for j in range(size):
+        column, source = rows[j], j * size
+        if column < k:
+            base = column * (k + b)
+            for i in range(j, size):
+                panel[U(base + rows[U(i)])] += child[U(source + i)]
+        else:
+            base = (column - k) * b - k
+            for i in range(j, size):
+                update[U(base + rows[U(i)])] += child[U(source + i)]
+
+
+@kernel
+def _enter(
+    panel: np.ndarray,
+    update: np.ndarray,
+    k: int,
+    b: int,
+    matrix: np.ndarray,
+    slot: np.ndarray,
+    dofs: int,
+    rows: np.ndarray,
+) -> None:
+    """Add a cell's matrix. Its nodes come in any order, and one may stand twice, as at a joint's tip."""
+    size = 0
+    local = rows[len(matrix) :]
+    for node in range(len(slot)):
+        if slot[node] >= 0:
+            i = size
+            while i > 0 and rows[i - 1] > dofs * slot[node]:
+                rows[i - 1 + dofs], local[i - 1 + dofs] = rows[i - 1], local[i - 1]
+                i -= 1
+            for c in range(dofs):
+                rows[i + c], local[i + c] = dofs * slot[node] + c, dofs * node + c
+            size += dofs
+    for j in range(size):
+        column, source = rows[j], U(local[j])
+        lo = j if size == k + b else 0
+        if column < k:
+            base = column * (k + b)
+            for i in range(lo, size):
+                panel[U(base + rows[U(i)])] += matrix[source, U(local[U(i)])]
+        else:
+            base = (column - k) * b - k
+            for i in range(lo, size):
+                if rows[U(i)] >= column:
+                    update[U(base + rows[U(i)])] += matrix[source, U(local[U(i)])]
+
+
+@kernel
+def factor_subtree(
+    root: int,
+    matrices: np.ndarray,
+    dofs: int,
+    table: np.ndarray,
+    slot: np.ndarray,
+    cell_slot: np.ndarray,
+    factor: np.ndarray,
+    result: np.ndarray,
+) -> bool:
+    """Factor `root` and all below it from their cells' matrices, leaving its update in `result`.
+
+    Updates wait on two stacks, by the parity of their depth, so a front never overwrites its children.
+    """
+    lowest, room, widest = table[root, LOWEST], 0, matrices.shape[1]
+    waiting, top = np.empty(root + 1 - lowest, np.int64), np.zeros(2, np.int64)
+    for front in range(lowest, root + 1):
+        side = table[front, DEPTH] & 1
+        waiting[front - lowest] = top[side]
+        top[side] += table[front, PASSED] ** 2 if front < root else 0
+        room, widest = max(room, top[side]), max(widest, table[front, PASSED])
+        child = front - 1
+        while child >= table[front, LOWEST]:
+            top[1 - side] = waiting[child - lowest]
+            child = table[child, LOWEST] - 1
+    stacks, rows, sizes = np.empty((2, room)), np.empty(2 * widest, np.int64), np.empty(4, np.int32)
+
+    for front in range(lowest, root + 1):
+        k, b, side = table[front, ELIMINATED], table[front, PASSED], table[front, DEPTH] & 1
+        panel = factor[table[front, PANEL] :]
+        update = result if front == root else stacks[side, waiting[front - lowest] :]
+        _clear(panel, update, k, b)
+        if table[front, LOWEST] == front:
+            cell = table[front, CELL]
+            _enter(panel, update, k, b, matrices[cell - table[root, CELL]], cell_slot[cell], dofs, rows)
+        child = front - 1
+        while child >= table[front, LOWEST]:
+            slots = slot[table[child, BORDER] : table[child + 1, BORDER]]
+            _extend(panel, update, k, b, stacks[1 - side, waiting[child - lowest] :], slots, dofs, rows)
+            child = table[child, LOWEST] - 1
+        if not _eliminate(panel, update, k, b, sizes):
+            return False
+    return True
+
+
+@kernel
+def factor_front(
+    front: int,
+    later: np.ndarray,
+    earlier: np.ndarray,
+    dofs: int,
+    table: np.ndarray,
+    slot: np.ndarray,
+    factor: np.ndarray,
+    update: np.ndarray,
+) -> bool:
+    """Factor one front from the updates of its two children."""
+    k, b, panel = table[front, ELIMINATED], table[front, PASSED], factor[table[front, PANEL] :]
+    rows = np.empty(k + b, np.int64)
+    _clear(panel, update, k, b)
+    child = front - 1
+    for waiting in (later, earlier):
+        _extend(
+            panel, update, k, b, waiting, slot[table[child, BORDER] : table[child + 1, BORDER]], dofs, rows
+        )
+        child = table[child, LOWEST] - 1
+    return _eliminate(panel, update, k, b, np.empty(4, np.int32))
+
+
+@kernel
+def substitute(
+    fronts: np.ndarray,
+    forward: bool,
+    dofs: int,
+    table: np.ndarray,
+    border: np.ndarray,
+    factor: np.ndarray,
+    x: np.ndarray,
+) -> None:
+    """Forward or backward substitution through `fronts`, in place, for one right-hand side."""
+    work = np.empty(table[-1, PASSED])
+    for step in range(len(fronts)):
+        front = fronts[step if forward else len(fronts) - 1 - step]
+        k, b, first, offset = (
+            table[front, ELIMINATED],
+            table[front, PASSED],
+            table[front, FIRST],
+            table[front, BORDER],
+        )
+        if k == 0:
+            continue
+        for i in range(k):
+            work[U(i)] = x[U(first + i)]
+        for i in range(b // dofs):
+            for c in range(dofs):
+                work[U(k + dofs * i + c)] = x[U(dofs * border[U(offset + i)] + c)]
+        if forward:
+            for j in range(k):
+                base = table[front, PANEL] + j * (k + b)
+                value = work[U(j)] / factor[U(base + j)]
+                x[U(first + j)] = value
+                for i in range(j + 1, k + b):
+                    work[U(i)] -= value * factor[U(base + i)]
+            for i in range(b // dofs):
+                for c in range(dofs):
+                    x[U(dofs * border[U(offset + i)] + c)] = work[U(k + dofs * i + c)]
+        else:
+            for j in range(k - 1, -1, -1):
+                base, value = table[front, PANEL] + j * (k + b), work[U(j)]
+                for i in range(j + 1, k + b):
+                    value -= work[U(i)] * factor[U(base + i)]
+                work[U(j)] = x[U(first + j)] = value / factor[U(base + j)]
+
+
+@kernel
+def substitute_many(
+    dofs: int, table: np.ndarray, border: np.ndarray, factor: np.ndarray, x: np.ndarray
+) -> None:
+    """Both substitutions, in place, for each column of x."""
+    count, fronts = x.shape[1], len(table) - 1
+    work, sizes = np.empty((table[-1, PASSED], count)), np.empty(4, np.int32)
+    n, c, s = np.intp(sizes.ctypes.data), np.intp(LETTERS.ctypes.data), np.intp(SCALARS.ctypes.data)
+    rest = np.intp(work.ctypes.data)
+    for step in range(2 * fronts):
+        forward = step < fronts
+        front = step if forward else 2 * fronts - 1 - step
+        k, b, offset = table[front, ELIMINATED], table[front, PASSED], table[front, BORDER]
+        if k == 0:
+            continue
+        sizes[0], sizes[1], sizes[2], sizes[3] = k, b, k + b, count
+        top = np.intp(factor.ctypes.data) + 8 * table[front, PANEL]
+        own = np.intp(x.ctypes.data) + 8 * count * table[front, FIRST]
+        if forward:
+            dtrsm(c + 1, c, c + 2, c + 3, n + 12, n, s, top, n + 8, own, n + 12)
+            dgemm(c + 3, c + 2, n + 12, n + 4, n, s, own, n + 12, top + 8 * k, n + 8, s + 16, rest, n + 12)
+        for i in range(b):
+            row = dofs * border[offset + i // dofs] + i % dofs
+            for j in range(count):
+                if forward:
+                    x[U(row), U(j)] -= work[U(i), U(j)]
+                else:
+                    work[U(i), U(j)] = x[U(row), U(j)]
+        if not forward:
+            dgemm(c + 3, c + 3, n + 12, n, n + 4, s + 8, rest, n + 12, top + 8 * k, n + 8, s, own, n + 12)
+            dtrsm(c + 1, c, c + 3, c + 3, n + 12, n, s, top, n + 8, own, n + 12)
+    sizes[0], work[0, 0] = 0, 0.0  # BLAS saw only their addresses: this keeps both arrays alive until now
