@@ -1,7 +1,7 @@
 """Westergaard's and Ioannides's formulas for one load on a large thin slab on bonded ground. SI units.
 
 `force` is the load P and `a` the radius of its footprint. The interior and edge formulas are the first
-terms of exact series in a/l, good to 0.5 % up to about a/l = 0.2; the corner formulas are approximations.
+terms of exact series in a/l, good to 0.5 % up to about a/l = 0.15; the corner formulas are approximations.
 """
 
 from __future__ import annotations

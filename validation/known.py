@@ -20,6 +20,13 @@ from typing import Literal
 Kind = Literal["exact", "independent", "approximate", "worked"]
 Value = float | Callable[[], float]
 
+KINDS: dict[Kind, str] = {
+    "exact": "Exact answers",
+    "independent": "Independent solutions",
+    "approximate": "Approximate formulas",
+    "worked": "Worked values",
+}
+
 UNITS = {
     "": (1.0, ""),
     "%": (0.01, ""),
@@ -79,3 +86,12 @@ class Group:
     source: str
     cases: Sequence[Known]
     about: str = ""
+
+    def name_of(self, known: Known) -> str:
+        """The name by which a case is picked and reported."""
+        return f"{self.title}: {known.name}"
+
+
+def part(values: Callable[[], Sequence[float]], index: int) -> Callable[[], float]:
+    """One of several values that are worked out together, when it is asked for."""
+    return lambda: values()[index]
