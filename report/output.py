@@ -7,14 +7,19 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..fem.fields import Fields
 from ..fem.results import Progress, Results
 from .document import Documented, to_json
-from .files import write_text
+from .folder import Folder
+from .solved import solved
+from .store import FILE_NAME, write_results
+from .text import file_stems
+from .vtu import write_vtu
 
 
 @dataclass(frozen=True)
 class Saved:
-    """The files written, and a warning for anything that had to be left out."""
+    """The files written, and warnings: of pictures left out, and of files that were in the way."""
 
     files: tuple[Path, ...]
     warnings: tuple[str, ...] = ()
@@ -23,7 +28,28 @@ class Saved:
 def save(
     result: Results | Documented, folder: str | os.PathLike[str], progress: Progress | None = None
 ) -> Saved:
-    """Write the result of `analyse`, `check`, `size` or `collapse` into `folder`."""
-    path = Path(folder) / "results.json"
-    write_text(path, json.dumps(to_json(result), indent=1))
-    return Saved((path,))
+    """Write the result of `analyse`, `check`, `size` or `collapse` into `folder`.
+
+    In this order: results.json, solution.npz (for `load_results`), a VTU for each combination, report.html.
+    They replace the files of an earlier run. Any other file in their way is kept under another name.
+    """
+    tell, out, results = progress or (lambda message: None), Folder(Path(folder)), solved(result)
+    with out.writing("results.json") as path:
+        path.write_text(json.dumps(to_json(result), indent=1, allow_nan=False) + "\n", "utf-8")
+    with out.writing(FILE_NAME) as path:
+        write_results(path, results)
+    for name, fields in _vtu_files(results).items():
+        tell(f"writing {name}")
+        with out.writing(name) as path:
+            write_vtu(path, fields)
+    return Saved(tuple(out.path / name for name in out.written), tuple(out.warnings))
+
+
+def _vtu_files(results: Results) -> dict[str, Fields]:
+    files = {}
+    for name, stem in file_stems(results.combinations).items():
+        result = results.combinations[name]
+        files[f"{stem}.vtu"] = result.fields
+        if result.envelope is not None:
+            files[f"{stem}.envelope.vtu"] = result.envelope
+    return files

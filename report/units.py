@@ -6,6 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from ..model.units import unit_size
+
 if TYPE_CHECKING:
     from ..model.case import Case
 
@@ -38,7 +40,6 @@ DIMENSIONS = {
     "days": (("days", 1.0),) * 2,
     "number": (("", 1.0),) * 2,
 }
-_PLAN_UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": FOOT, "in": INCH, "yd": 3 * FOOT}
 
 
 def figures(value: float, digits: int = 3) -> str:
@@ -75,7 +76,7 @@ class Display:
     def size(self, dimension: str) -> float:
         """The unit's size in SI: divide by it to convert."""
         if dimension == "plan":
-            return _PLAN_UNITS[self.plan_unit]
+            return unit_size(self.plan_unit)
         return DIMENSIONS[dimension][self.system == "us"][1]
 
     def number(self, value: float, dimension: str, digits: int = 3) -> str:

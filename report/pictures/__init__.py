@@ -1,0 +1,1 @@
+"""Pictures. All drawing happens in a child process: see `child`."""

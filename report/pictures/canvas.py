@@ -1,0 +1,150 @@
+"""matplotlib figures in the report's style. Importing this changes global settings: the child only."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterable, Sequence
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+from PIL import Image
+
+from ..units import Display
+from .overlay import INK, Layer
+from .raster import Box
+
+WIDTH, DPI = 7.0, 200
+GREY = "#5d6b7a"
+TAG = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.4, "alpha": 0.92}
+STROKES = {
+    "edge": (0.9, "solid"),
+    "joint": (0.7, (0, (5, 2))),
+    "zone": (0.6, (0, (1, 1.5))),
+    "restraint": (2.4, "solid"),
+    "path": (1.0, (0, (6, 2, 1, 2))),
+    "load": (0.5, "solid"),
+}
+
+matplotlib.rcdefaults()
+matplotlib.rcParams.update(
+    {
+        "text.parse_math": False,  # a user's dollar signs stay text
+        "font.size": 7.5,
+        "axes.formatter.useoffset": False,
+        "axes.formatter.limits": (-9, 12),
+        "axes.linewidth": 0.5,
+        "axes.edgecolor": GREY,
+        "axes.labelcolor": INK,
+        "text.color": INK,
+        "hatch.linewidth": 0.3,
+        "legend.frameon": False,
+        **{f"{axis}tick.{key}": v for axis in "xy" for key, v in (("color", GREY), ("major.width", 0.5))},
+    }
+)
+
+
+def new_figure(height: float) -> Figure:
+    figure = Figure((WIDTH, height), DPI)
+    FigureCanvasAgg(figure)
+    return figure
+
+
+def place(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
+    """Axes at a place given in inches from the figure's top left corner."""
+    across, down = figure.get_size_inches()
+    return figure.add_axes((left / across, 1 - (top + height) / down, width / across, height / down))
+
+
+def headline(axes: Axes, title: str, subtitle: str = "") -> None:
+    for text, rise, style in (
+        (title, 15 if subtitle else 5, {"weight": "bold"}),
+        (subtitle, 5, {"color": GREY}),
+    ):
+        axes.annotate(
+            text, (0, 1), (0, rise), "axes fraction", "offset points", annotation_clip=False, **style
+        )
+
+
+def png(figure: Figure) -> bytes:
+    """The figure with a palette of colours, which makes it a third of the size."""
+    canvas = figure.canvas
+    assert isinstance(canvas, FigureCanvasAgg)
+    canvas.draw()
+    image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+    file = io.BytesIO()
+    image.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(file, "png", dpi=(DPI, DPI))
+    return file.getvalue()
+
+
+def widened(box: Box, width: float, height: float) -> Box:
+    """`box` grown about its centre to the proportions of `width` and `height`."""
+    x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+    scale = max((box[2] - box[0]) / width, (box[3] - box[1]) / height) / 2
+    return x - scale * width, y - scale * height, x + scale * width, y + scale * height
+
+
+class Sheet:
+    """Axes that show `box` to scale in the plan unit. Everything passed in is in metres."""
+
+    def __init__(self, axes: Axes, box: Box, display: Display) -> None:
+        self.axes, self.display, self.unit = axes, display, display.size("plan")
+        self.inches = axes.bbox.size / DPI
+        self.box = widened(box, *self.inches)
+        x0, y0, x1, y1 = np.divide(self.box, self.unit)
+        axes.set(xlim=(x0, x1), ylim=(y0, y1), autoscale_on=False)
+        digits = len(f"{max(abs(x0), abs(x1)):.0f}")
+        for axis, count in zip((axes.xaxis, axes.yaxis), self.inches / (0.35 + 0.07 * digits), strict=True):
+            axis.set_major_locator(MaxNLocator(max(int(count), 2), steps=[1, 2, 5, 10]))
+        axes.tick_params(labelsize=6.5, length=2, pad=2)
+        axes.tick_params("y", labelrotation=90)
+        for label in axes.get_yticklabels():
+            label.set_verticalalignment("center")
+        axes.set_xlabel(display.heading("x, y", "plan"), fontsize=6.5, labelpad=1, color=GREY, loc="right")
+
+    def patch(self, rings: Iterable[np.ndarray], **style: object) -> PathPatch:
+        path = Path.make_compound_path(*(Path(ring / self.unit, closed=True) for ring in rings))
+        patch = PathPatch(path, **style)
+        self.axes.add_artist(patch)
+        return patch
+
+    def lines(self, lines: Sequence[np.ndarray] | np.ndarray, **style: object) -> None:
+        self.axes.add_collection(LineCollection([line / self.unit for line in lines], **style), autolim=False)
+
+    def layer(self, layer: Layer) -> None:
+        width, dashes = STROKES[layer.kind]
+        self.lines(layer.lines, colors=layer.colour, linewidths=width, linestyles=[dashes], zorder=3)
+        if points := [line[0] / self.unit for line in layer.lines if len(line) == 1]:
+            self.axes.plot(*np.transpose(points), "s", color=layer.colour, markersize=3.5, zorder=3)
+
+    def holds(self, at: Sequence[float]) -> bool:
+        return self.box[0] <= at[0] <= self.box[2] and self.box[1] <= at[1] <= self.box[3]
+
+    def tag(self, at: Sequence[float], text: str, flipped: bool = False) -> None:
+        """A boxed label on a leader, set towards the middle of the axes; `flipped` avoids an earlier one."""
+        share = np.subtract(at, self.box[:2]) / np.subtract(self.box[2:], self.box[:2])
+        right, up = (1 if value < 0.5 else -1 for value in share)
+        rise = 18 * up if not flipped else -18 * up if 0.2 < share[1] < 0.8 else 36 * up
+        point = (at[0] / self.unit, at[1] / self.unit)
+        self.axes.plot(
+            *point, "o", markersize=3, color="white", markeredgecolor=INK, markeredgewidth=0.6, zorder=6
+        )
+        self.axes.annotate(
+            text,
+            point,
+            (14 * right, rise),
+            textcoords="offset points",
+            horizontalalignment="left" if right > 0 else "right",
+            verticalalignment="center",
+            fontsize=7,
+            weight="bold",
+            bbox=TAG,
+            arrowprops={"arrowstyle": "-", "linewidth": 0.6, "color": INK, "relpos": (right < 0, 0.5)},
+            zorder=7,
+        )

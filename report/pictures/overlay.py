@@ -1,0 +1,133 @@
+"""What is drawn over a field, and makes up the plan: edges, zones, joints and footprints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import cycle
+from typing import Literal
+
+import numpy as np
+import shapely
+
+from ...model.case import Case, GroundZone
+from ...model.loads import AreaLoad, LineLoad, Movable, PointLoad, SurfaceLoad
+from ...model.plan import Points, slab_shape
+from ..text import shortened
+from ..units import Display
+from .raster import Box
+
+INK = "#1c2530"
+PALETTE = ("#c2410c", "#1d6fb8", "#2f8a4c", "#8e44ad", "#b8860b", "#0e8a8a", "#c2185b", "#5d6b7a")
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Lines in plan coordinates. Those of a zone or a load are closed."""
+
+    kind: Literal["edge", "joint", "zone", "restraint", "path", "load"]
+    label: str
+    colour: str
+    lines: Sequence[np.ndarray]
+
+
+def _ring(points: Points) -> np.ndarray:
+    return np.array([*points, points[0]], float)
+
+
+def slab_rings(case: Case) -> list[np.ndarray]:
+    """The slab's edges: outer ones anticlockwise, those of openings clockwise."""
+    parts = [shapely.geometry.polygon.orient(part) for part in shapely.get_parts(slab_shape(case.slab))]
+    return [np.array(ring.coords) for part in parts for ring in (part.exterior, *part.interiors)]
+
+
+def floor_layers(case: Case) -> list[Layer]:
+    display = Display.of(case)
+    zones: dict[str, list[np.ndarray]] = {}
+    for part in case.slab.zones:
+        zones.setdefault(f"{display.given(part.thickness, 'length')} thick", []).append(_ring(part.outline))
+    for zone in case.ground.zones:
+        zones.setdefault(ground_zone_text(zone, display), []).append(_ring(zone.outline))
+    colours = cycle(("#6b7280", "#8a6d3b", "#4d7c6f", "#6d5b97"))
+    layers = [Layer("zone", label, next(colours), rings) for label, rings in zones.items()]
+    slab = slab_shape(case.slab).buffer(1e-6)
+    pieces = shapely.get_parts([slab.intersection(shapely.LineString(joint.line)) for joint in case.joints])
+    layers += [
+        Layer("joint", "Joint", INK, [np.array(piece.coords) for piece in pieces if piece.length > 1e-5]),
+        Layer("edge", "", INK, slab_rings(case)),
+        Layer("restraint", "Restraint", "#7c2d12", [np.array(held.line, float) for held in case.restraints]),
+    ]
+    return [layer for layer in layers if layer.lines]
+
+
+def ground_zone_text(zone: GroundZone, display: Display) -> str:
+    if zone.k == 0:
+        return "Void"
+    parts = [] if zone.k is None else [f"k = {display.given(zone.k, 'k')}"]
+    return (
+        ", ".join(parts + ([f"Gap {display.given(zone.gap, 'length')}"] if zone.gap else [])) or "Ground zone"
+    )
+
+
+def footprints(loads: Iterable[SurfaceLoad]) -> list[np.ndarray]:
+    rings = []
+    for load in loads:
+        if isinstance(load, PointLoad):
+            rings.append(_ring(load.footprint()))
+        elif isinstance(load, LineLoad):
+            rings += [_ring(strip) for strip, _ in load.strips()]
+        else:
+            rings.append(_ring(load.outline))
+    return rings
+
+
+def load_text(load: SurfaceLoad, display: Display) -> str:
+    if isinstance(load, AreaLoad):
+        return display.given(load.pressure, "pressure")
+    return display.given(load.force, "force" if isinstance(load, PointLoad) else "line_force")
+
+
+def shown_loads(case: Case) -> list[SurfaceLoad]:
+    """Every load that stands still, and each load that follows a path at the start of it."""
+    loads = [part for load in case.loads for part in load.parts(case)]
+    for load in case.loads:
+        if isinstance(load, Movable) and load.path is not None:
+            (x0, y0), (x1, y1) = load.path[:2]
+            loads += load.standing((x0, y0), load.heading + float(np.arctan2(y1 - y0, x1 - x0)))
+    return loads
+
+
+def load_layers(case: Case) -> list[Layer]:
+    """The loads of each load case in its own colour. A load that goes anywhere has only a label."""
+    loads, layers = shown_loads(case), []
+    for name, colour in zip(dict.fromkeys(load.case for load in case.loads), cycle(PALETTE), strict=False):
+        label = f"Load case {shortened(name, 24)}"
+        if rings := footprints(load for load in loads if load.case == name):
+            layers.append(Layer("load", label, colour, rings))
+        moving = [
+            load for load in case.loads if load.case == name and isinstance(load, Movable) and load.moves
+        ]
+        if paths := [np.array(load.path, float) for load in moving if load.path is not None]:
+            layers.append(Layer("path", f"{label}: path", colour, paths))
+        if any(load.anywhere for load in moving):
+            layers.append(Layer("load", f"{label}: anywhere", colour, []))
+    return layers
+
+
+def bounds(lines: Iterable[np.ndarray], margin: float = 0.0) -> Box:
+    """The box around `lines`, widened on each side by `margin` of its longer side."""
+    points = np.concatenate(list(lines))
+    low, high = points.min(axis=0), points.max(axis=0)
+    room = margin * (high - low).max()
+    return low[0] - room, low[1] - room, high[0] + room, high[1] + room
+
+
+def close_up_box(case: Case, at: tuple[float, float]) -> Box:
+    """A square about four radii of relative stiffness wide around `at`, moved to lie mostly on the slab."""
+    from ...fem.plate import Plate
+
+    whole = np.reshape(bounds(slab_rings(case)), (2, 2))
+    half = min(2 * Plate.of(case).l, np.ptp(whole, axis=0).max() / 5)
+    inset = np.minimum(0.7 * half, np.ptp(whole, axis=0) / 2)
+    x, y = np.clip(at, whole[0] + inset, whole[1] - inset)
+    return x - half, y - half, x + half, y + half

@@ -1,0 +1,126 @@
+"""The plan of a case: what stands where, before anything is solved."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
+
+from ...fem.results import Results
+from ...model.case import Case
+from ...model.loads import PointLoad
+from ..text import shortened
+from ..units import Display
+from .canvas import GREY, STROKES, WIDTH, Sheet, headline, new_figure, place, png
+from .overlay import (
+    INK,
+    Layer,
+    bounds,
+    floor_layers,
+    footprints,
+    load_layers,
+    load_text,
+    shown_loads,
+    slab_rings,
+)
+
+MOST_LABELS = 30
+MOST_KEYS = 18
+_HALO = [withStroke(linewidth=1.6, foreground="white")]
+_HATCHES = ("////", "\\\\\\\\", "xxxx", "....")
+
+
+def draw_plan(results: Results) -> bytes:
+    """Edges, zones, numbered joints, the loads by load case, and the probes."""
+    case, display = results.case, Display.of(results.case)
+    layers = floor_layers(case) + load_layers(case)
+    box = bounds((line for layer in layers if layer.kind != "zone" for line in layer.lines), 0.05)
+    width = WIDTH - 0.4
+    height = float(np.clip(width * (box[3] - box[1]) / (box[2] - box[0]), 1.3, 4.4))
+    rows = math.ceil((min(sum(bool(layer.label) for layer in layers), MOST_KEYS) + bool(case.probes)) / 3)
+    figure = new_figure(height + 0.65 + 0.16 * rows)
+    sheet = Sheet(place(figure, 0.3, 0.25, width, height), box, display)
+    headline(sheet.axes, f"Plan: {shortened(case.title or case.origin.name, 90)}".removesuffix(": "))
+    sheet.patch(slab_rings(case), facecolor="#f1f2f1", linewidth=0, zorder=0)
+    keys = [(_draw(sheet, layer, number), layer.label) for number, layer in enumerate(layers)]
+    keys = [key for key in keys if key[1]][:MOST_KEYS]
+    if case.probes:
+        x, y = np.transpose([probe.at for probe in case.probes]) / sheet.unit
+        keys.append(
+            (sheet.axes.plot(x, y, "+", color=INK, markersize=5, markeredgewidth=0.7, zorder=5)[0], "Probe")
+        )
+    _label(sheet, case)
+    if keys:
+        handles, labels = zip(*keys, strict=True)
+        figure.legend(handles, labels, loc="lower left", ncols=3, fontsize=7, bbox_to_anchor=(0.03, 0))
+    return png(figure)
+
+
+def _draw(sheet: Sheet, layer: Layer, number: int) -> Artist:
+    """Draw a layer, and return its key for the legend."""
+    sheet.layer(layer)
+    width, dashes = STROKES[layer.kind]
+    if layer.kind not in ("zone", "load"):
+        return Line2D([], [], color=layer.colour, linewidth=width, linestyle=dashes)
+    rings = [ring / sheet.unit for ring in layer.lines]
+    if layer.kind == "zone":
+        hatch = _HATCHES[number % len(_HATCHES)]
+        sheet.axes.add_collection(
+            PolyCollection(rings, facecolor="none", edgecolor=layer.colour, linewidth=0, hatch=hatch), False
+        )
+        return Patch(facecolor="none", edgecolor=layer.colour, linewidth=width, hatch=hatch)
+    small = 0.03 * (sheet.box[2] - sheet.box[0])
+    fills = [
+        to_rgba(layer.colour, 0.9 if np.ptp(ring, axis=0).max() < small else 0.22) for ring in layer.lines
+    ]
+    sheet.axes.add_collection(PolyCollection(rings, facecolors=fills, linewidth=0, zorder=2), False)
+    return Patch(
+        facecolor=to_rgba(layer.colour, 0.6 if rings else 0), edgecolor=layer.colour, linewidth=width
+    )
+
+
+def _label(sheet: Sheet, case: Case) -> None:
+    """Name joints, loads and probes where there are few enough. No label covers another."""
+    taken: list[shapely.Geometry] = []
+    per_point = (sheet.box[2] - sheet.box[0]) / sheet.inches[0] / 72
+
+    def write(at: np.ndarray, text: str, rise: float, **style: object) -> None:
+        x, y = np.divide(at, per_point)
+        room = shapely.box(x - 2 * len(text), y + rise - 3.5, x + 2 * len(text), y + rise + 3.5)
+        if not any(room.intersects(other) for other in taken):
+            taken.append(room)
+            where = {
+                "textcoords": "offset points",
+                "ha": "center",
+                "va": "center",
+                "fontsize": 6,
+                "zorder": 6,
+            }
+            sheet.axes.annotate(
+                text, tuple(np.divide(at, sheet.unit)), (0, rise), path_effects=_HALO, **where, **style
+            )
+
+    if len(case.joints) <= 2 * MOST_LABELS:
+        for number, joint in enumerate(case.joints, 1):
+            line = shapely.LineString(joint.line)
+            at = np.array(line.interpolate(min(10 * per_point, line.length / 2)).coords[0])
+            write(
+                at, f"J{number}", 0, bbox={"boxstyle": "round,pad=0.2", "fc": "white", "ec": GREY, "lw": 0.4}
+            )
+    loads = shown_loads(case)
+    points = [load for load in loads if isinstance(load, PointLoad)]
+    for group in (points, [load for load in loads if not isinstance(load, PointLoad)]):
+        for load in group if len(group) <= MOST_LABELS else ():
+            ring = footprints([load])[0]
+            at = np.array(shapely.Polygon(ring).representative_point().coords[0])
+            rise = (ring[:, 1].max() - at[1]) / per_point + 5 if group is points else 0
+            write(at, load_text(load, sheet.display), rise)
+    for probe in case.probes if len(case.probes) <= MOST_LABELS else ():
+        write(np.array(probe.at), shortened(probe.name, 20), -8, style="italic", color=GREY)

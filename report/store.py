@@ -1,0 +1,133 @@
+"""Results in a file, so that they can be viewed again without a solve.
+
+The file is a NumPy .npz archive with no pickled data. Its entry `index` is UTF-8 JSON,
+`{"format": 1, "version": ..., "results": VALUE}`, where a VALUE is a JSON scalar, a JSON array (a tuple),
+`{"list": [...]}`, `{"map": [[key, value], ...]}`, `{"array": entry}` or `{"type": class, "fields": {...}}`.
+
+Every later release must open these files: a stored class or field keeps its name, and a new field needs a
+default.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import zipfile
+import zlib
+from collections.abc import Mapping
+from dataclasses import fields, is_dataclass, replace
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..fem.results import Results
+from ..model.errors import InputError
+from ..model.version import VERSION
+
+FORMAT = 1
+FILE_NAME = "solution.npz"
+_HOMES = (
+    "model.case",
+    "model.loads",
+    "model.groups",
+    "model.criteria",
+    "model.life",
+    "fem.fields",
+    "fem.results",
+)
+
+
+@cache
+def _classes() -> dict[str, Any]:
+    """The only classes that a file can ask for."""
+    modules = [import_module(f"..{home}", __package__) for home in _HOMES]
+    return {
+        value.__name__: value
+        for module in modules
+        for value in vars(module).values()
+        if isinstance(value, type) and is_dataclass(value)
+    }
+
+
+def write_results(path: Path, results: Results) -> None:
+    """Store `results`. A load of the caller's own class is stored as the simple loads that it stands for."""
+    case = results.case
+    known = _classes().values()
+    loads = [part for load in case.loads for part in ((load,) if type(load) in known else load.parts(case))]
+    arrays: dict[int, tuple[str, np.ndarray]] = {}
+    encoded = _encode(replace(results, case=replace(case, loads=tuple(loads))), arrays)
+    index = json.dumps({"format": FORMAT, "version": VERSION, "results": encoded}).encode()
+    entries: dict[str, Any] = {"index": np.frombuffer(index, np.uint8), **dict(arrays.values())}
+    with path.open("wb") as file:
+        np.savez(file, **entries)
+
+
+def _encode(value: Any, arrays: dict[int, tuple[str, np.ndarray]]) -> Any:
+    if isinstance(value, np.ndarray):
+        return {"array": arrays.setdefault(id(value), (f"a{len(arrays)}", value))[0]}
+    if is_dataclass(value):
+        kind = next(kind for kind in type(value).__mro__ if _classes().get(kind.__name__) is kind)
+        content = {
+            field.name: _encode(getattr(value, field.name), arrays) for field in fields(kind) if field.init
+        }
+        return {"type": kind.__name__, "fields": content}
+    if isinstance(value, Mapping):
+        return {"map": [[_encode(key, arrays), _encode(item, arrays)] for key, item in value.items()]}
+    if isinstance(value, list | tuple):
+        items = [_encode(item, arrays) for item in value]
+        return {"list": items} if isinstance(value, list) else items
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def load_results(path: str | os.PathLike[str]) -> Results:
+    """The results that `--out` or `save` put in a folder; `path` is the folder or its solution.npz."""
+    file = Path(path)
+    if file.is_dir() or file.name == "results.json":
+        file = (file if file.is_dir() else file.parent) / FILE_NAME
+    try:
+        with file.open("rb") as stream, np.load(stream, allow_pickle=False) as archive:
+            index = json.loads(archive["index"].tobytes())
+            if index["format"] != FORMAT:
+                raise InputError(
+                    f"{file}: saved by ongrade {index['version']} in format {index['format']}, "
+                    f"but this release reads format {FORMAT}: upgrade ongrade"
+                )
+            results = _decode(index["results"], {name: archive[name] for name in archive.files})
+        if not isinstance(results, Results):
+            raise TypeError(type(results))
+    except InputError:
+        raise
+    except FileNotFoundError:
+        raise InputError(f"{path}: no saved results here; `ongrade run CASE --out DIR` saves them") from None
+    except OSError as error:
+        raise InputError(f"{file}: cannot read it: {error.strerror or error}") from error
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        EOFError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ) as error:
+        raise InputError(f"{file}: damaged, or not saved by ongrade; run the case again") from error
+    return results
+
+
+def _decode(value: Any, arrays: Mapping[str, np.ndarray]) -> Any:
+    if isinstance(value, list):
+        return tuple(_decode(item, arrays) for item in value)
+    if not isinstance(value, dict):
+        return value
+    if "array" in value:
+        return arrays[value["array"]]
+    if "list" in value:
+        return list(_decode(value["list"], arrays))
+    if "map" in value:
+        return dict(_decode(value["map"], arrays))
+    kind = _classes()[value["type"]]
+    names = {field.name for field in fields(kind)}
+    return kind(**{name: _decode(item, arrays) for name, item in value["fields"].items() if name in names})

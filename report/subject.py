@@ -1,0 +1,180 @@
+"""One field of one combination, chosen for a picture or a section."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..fem import lagrange
+from ..fem.fields import Fields
+from ..fem.results import CombinationResult, Results
+from ..model.case import Case
+from ..model.errors import InputError
+from ..model.plan import Point
+from .labels import FIELDS, PEAKS, Label, label_of
+from .text import shortened
+from .units import Display
+
+_SEARCH = 24
+_CANDIDATES = 40
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A value to label, and its place."""
+
+    value: float
+    at: Point
+    note: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Subject:
+    """`solution` holds the loads and the peaks that go with `fields`."""
+
+    case: Case
+    combination: str
+    solution: CombinationResult
+    fields: Fields
+    name: str
+    remark: str = ""
+
+    @property
+    def label(self) -> Label:
+        return label_of(self.name)
+
+    @property
+    def subtitle(self) -> str:
+        parts = [shortened(self.combination, 50), self.remark, self.label.sense]
+        return " · ".join(part for part in parts if part)
+
+    @property
+    def scale_title(self) -> str:
+        return Display.of(self.case).heading(self.name, self.label.dimension)
+
+    @property
+    def is_envelope(self) -> bool:
+        return self.fields is self.solution.envelope
+
+    def mark_text(self, mark: Mark) -> str:
+        value = Display.of(self.case).text(mark.value, self.label.dimension)
+        return mark.note if self.name == "yielded" else f"{value} {mark.note}".strip()
+
+    @cached_property
+    def extremes(self) -> tuple[Mark, Mark]:
+        """The least and the greatest value. Moments and shears leave out corners where they are infinite."""
+        fields, mesh = self.fields, self.fields.mesh
+        rows = np.arange(len(mesh))
+        if self.label.dimension in ("moment", "stress", "line_force"):
+            rows = _away_from_corners(fields)
+        coarse, fine = fields.everywhere(self.name, lagrange.lattice(4), rows), lagrange.lattice(_SEARCH)
+        marks = []
+        for sign in (-1, 1):
+            best = rows[np.argsort(-(sign * coarse).max(axis=1))[:_CANDIDATES]]
+            values = fields.everywhere(self.name, fine, best)
+            row, point = np.unravel_index(np.argmax(sign * values), values.shape)
+            x, y = mesh.position(best[row], fine[point]) + mesh.origin
+            marks.append(Mark(float(values[row, point]), (float(x), float(y))))
+        return marks[0], marks[1]
+
+    @cached_property
+    def marks(self) -> tuple[Mark, ...]:
+        """The peaks to label, the chief one first: those reported, where the field has any."""
+        peaks = self.solution.peaks
+        if self.name == "yielded":
+            return (Mark(1.0, peaks["stress_top"].at, "crack starts"),) if "stress_top" in peaks else ()
+        if self.name in ("contact", "m1_angle"):
+            return ()
+        keys = [key for key, (_, field) in PEAKS.items() if field == self.name and key in peaks]
+        if self.is_envelope and self.name in ("w", "w_min"):
+            keys = ["w_max" if self.name == "w" else "w_min"]
+        marks = []
+        for peak in (peaks[key] for key in keys):
+            marks.append(Mark(peak.value, peak.at, "(corner mean)" if peak.averaged_over else ""))
+            if peak.elsewhere is not None:
+                marks.append(Mark(peak.elsewhere.value, peak.elsewhere.at))
+        if marks:
+            return (marks[0], *(mark for mark in marks[1:] if self.name != "w" or mark.value < 0))
+        low, high = self.extremes
+        marks = [mark for mark, sign in ((high, 1), (low, -1)) if sign * mark.value > self.noise]
+        if self.name in ("m1", "m2"):
+            return tuple(mark for mark in marks if (mark.value > 0) == (self.name == "m1"))
+        return tuple(sorted(marks, key=lambda mark: -abs(mark.value)))
+
+    @property
+    def noise(self) -> float:
+        """A value too small to deserve a colour of its own."""
+        return 0.001 * Display().size(self.label.dimension)
+
+
+def _away_from_corners(fields: Fields) -> np.ndarray:
+    from ..mesh.corners import singular_corners
+
+    mesh = fields.mesh
+    kept = np.ones(len(mesh), bool)
+    if corners := singular_corners(mesh):
+        from ..mesh.search import touching
+
+        for corner in corners:
+            kept[touching(mesh, corner.at[None], corner.length / 2)[1]] = False
+    return np.flatnonzero(kept) if kept.any() else np.arange(len(mesh))
+
+
+def field_names(result: CombinationResult) -> tuple[str, ...]:
+    """What can be drawn for a combination, in the order of a menu."""
+    names = {*result.fields.names, *(result.envelope.names if result.envelope is not None else ())}
+    return (*(name for name in FIELDS if name in names), *sorted(names - FIELDS.keys()))
+
+
+def choose(
+    results: Results, field: str | None = None, combination: str | None = None, envelope: bool = True
+) -> Subject:
+    """By default the face with the larger tension, in the combination where the field is worst.
+
+    With moving loads it is the envelope or, without `envelope`, the position that governs the field.
+    """
+    if not results.combinations:
+        raise InputError("these results hold no finite-element solution: only the plan can be drawn")
+    candidates = list(results.combinations.values())
+    if combination is not None:
+        require_known("combination", combination, results.combinations)
+        candidates = [results.combinations[combination]]
+    if field is None:
+        faces = ("stress_bottom", "stress_top")
+        field = max(faces, key=lambda face: max(_severity(result, face) for result in candidates))
+        field = "yielded" if "yielded" in candidates[0].fields.names else field
+    require_known(
+        "field", field, dict.fromkeys(name for result in candidates for name in field_names(result))
+    )
+    result = max((r for r in candidates if field in field_names(r)), key=lambda r: _severity(r, field))
+    if result.envelope is None:
+        return Subject(results.case, result.name, result, result.fields, field)
+    if field in result.envelope.names and (envelope or field not in result.fields.names):
+        return Subject(results.case, result.name, result, result.envelope, field, "envelope of moving loads")
+    solution = result.governing.get(_PEAK_FOR.get(field, field), result)
+    return Subject(results.case, result.name, solution, solution.fields, field, "at the governing position")
+
+
+_PEAK_FOR = {"w": "w_max", "m1": "stress_bottom", "m2": "stress_top", "lift_off": "w_min"}
+
+
+def _severity(result: CombinationResult, field: str) -> float:
+    key = _PEAK_FOR.get(field, field)
+    if field == "contact":
+        return -result.contact_fraction
+    if key in result.peaks:
+        return result.peaks[key].value * (-1 if key == "w_min" else 1)
+    nodal = result.fields.nodal
+    return float(np.abs(nodal[field]).max()) if field in nodal else 0.0
+
+
+def require_known(key: str, name: str, known: Collection[str]) -> None:
+    if name not in known:
+        hint = "".join(
+            f" (did you mean {near!r}?)" for near in difflib.get_close_matches(name, list(known), 1)
+        )
+        raise InputError(f"{key}: there is no {name!r}{hint}; choose from {', '.join(map(repr, known))}")

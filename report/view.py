@@ -1,0 +1,115 @@
+"""`plot`: a case, its results or a section, in a window, a file or a notebook."""
+
+from __future__ import annotations
+
+import base64
+import os
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..fem.results import Results
+from ..model.case import Case
+from ..model.errors import InputError
+from .document import Documented, plain
+from .files import replacing
+from .pictures.child import Job, render
+from .section import Section
+from .solved import solved
+from .store import load_results
+from .subject import choose
+
+_NO_DRIVER = "On Debian or Ubuntu, `apt install libegl1 libgl1-mesa-dri` lets it draw with no graphics card"
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A PNG image. A notebook shows it."""
+
+    png: bytes = field(repr=False)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        with replacing(path) as scratch:
+            scratch.write_bytes(self.png)
+
+    def _repr_png_(self) -> bytes:
+        return self.png
+
+
+def plot(
+    results: Results | Documented | Case | Section | str | os.PathLike[str],
+    field: str | None = None,
+    combination: str | None = None,
+    *,
+    png: str | os.PathLike[str] | None = None,
+    window: bool | None = None,
+    warp: bool = False,
+    mesh: bool = False,
+    loads: bool = True,
+    directions: bool | None = None,
+    envelope: bool = True,
+    close_up: bool = False,
+    size: tuple[int, int] | None = None,
+) -> Picture | None:
+    """Show a field of any result or of a folder of saved ones, the plan of a `Case`, or a `section`.
+
+    A window opens unless `png` names a file, this is a notebook or there is no display: then the picture is
+    returned. By default it shows the face with the larger tension, in the combination where that is worst.
+    """
+    if png is not None:
+        require_png(png)
+    if window is None:
+        window = png is None and has_display() and not _in_notebook()
+    if window and not has_display():
+        raise InputError(
+            "there is no display for a window: draw to a file with --png FILE, or png= in Python"
+        )
+    if size is not None and not (len(size) == 2 and all(600 <= side <= 8000 for side in size)):
+        raise InputError("size: give a width and a height, each from 600 to 8000 pixels")
+    source, view = None, {}
+    if isinstance(results, Section):
+        job = Job("chart", plain(results._chart))
+    else:
+        source = load_results(results) if isinstance(results, str | os.PathLike) else solved(results)
+        if source.combinations or field or combination:
+            subject = choose(source, field, combination)
+            view = {"field": subject.name, "combination": subject.combination, "envelope": envelope}
+            view |= {
+                "warp": warp,
+                "mesh": mesh,
+                "loads": loads,
+                "directions": directions,
+                "close_up": close_up,
+            }
+        job = Job("scene", view | {"size": size}) if view else Job("plan")
+    picture = None
+    if png is not None or not window or source is None:
+        picture = Picture(_drawn(job, source))
+        if png is not None:
+            picture.save(png)
+    if window:
+        image = {"picture": base64.b64encode(picture.png).decode()} if picture else {}
+        _drawn(Job("image", image) if source is None else Job("window", view), source, window=True)
+    return picture
+
+
+def require_png(path: str | os.PathLike[str]) -> None:
+    if Path(path).suffix.lower() != ".png":
+        raise InputError(f"{path}: a picture's name must end in .png")
+
+
+def has_display() -> bool:
+    return sys.platform in ("win32", "darwin") or bool(os.environ.get("DISPLAY"))
+
+
+def _in_notebook() -> bool:
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+def _drawn(job: Job, source: Results | None, window: bool = False) -> bytes:
+    drawn = render([job], source, window)
+    if (picture := drawn.pictures[0]) is None:
+        advice = f". {_NO_DRIVER}" if job.kind == "scene" and sys.platform == "linux" else ""
+        raise InputError(f"no {'window' if window else 'picture'}: {drawn.problem}{advice}")
+    return picture
