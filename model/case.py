@@ -140,6 +140,7 @@ class Origin:
     text: str = ""
     assumed: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    reading_warnings: tuple[str, ...] = ()  # those that only the files show, and no review of the case can
 
 
 @dataclass(frozen=True)

@@ -219,6 +219,10 @@ class LoadTable(Load):
     file: str = field(default="", compare=False)
     lines: tuple[int, ...] = field(default=(), compare=False, repr=False)
 
+    def row_name(self, index: int) -> str:
+        """Where the user will find a row."""
+        return f"{self.file} line {self.lines[index]}" if index < len(self.lines) else f"row {index + 1}"
+
     def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
         return tuple(
             row

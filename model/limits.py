@@ -11,7 +11,9 @@ VERTICES = 200_000
 """Corners of the outline, openings, zones and joints together."""
 TRIANGLES = 1_000_000
 """In a user's own mesh."""
-EXTENT = 10_000.0
+AREA = 2_000_000.0
+"""Square metres inside the outline."""
+EXTENT = 20_000.0
 """Metres from one end of the slab to the other."""
 COORDINATE = 1e9
 """Metres from the origin: beyond it a float no longer holds a micrometre."""

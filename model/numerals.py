@@ -33,6 +33,12 @@ def plain(text: str) -> str:
     return " ".join(text.split())
 
 
+def either_way(text: str) -> bool:
+    """Whether the mark in a number such as 1,500 or 1.500 could be for thousands or for decimals."""
+    found = NUMBER.match(plain(text))
+    return bool(found and _EITHER_WAY.fullmatch(found["digits"] or ""))
+
+
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that the number in `text` must be using; None if it shows none or could use either."""
     found = NUMBER.match(plain(text))

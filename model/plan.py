@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+from .units import unit_size
+
 if TYPE_CHECKING:
     import shapely
 
@@ -38,3 +40,9 @@ def slab_shape(slab: Slab) -> shapely.Geometry:
     if slab.openings:
         return shape.difference(shapely.union_all([shapely.Polygon(ring) for ring in slab.openings]))
     return shape
+
+
+def place_name(point: Point, unit: str) -> str:
+    """A point as the user would type it in the plan unit, for messages."""
+    x, y = (round(float(value) / unit_size(unit), 3) + 0.0 for value in point)
+    return f"[{x:.12g}, {y:.12g}]"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -13,14 +14,13 @@ from ..case import Analysis, Case, Combination, Origin, Probe
 from ..errors import InputError
 from ..findings import lines
 from ..review import NOT_FINITE, examine
-from ..units import unit_size
 from .criteria import read_criteria
-from .joints import read_joints
+from .joints import layers_named, read_joints
 from .life import read_life
-from .loads import name_of, read_loads
+from .loads import read_loads
 from .materials import read_concrete, read_ground
 from .slab import read_slab
-from .table import Reading, Table
+from .table import Reading, Table, name_of
 from .text import decode, parse_toml, read_bytes
 
 FORMAT = 1
@@ -72,38 +72,35 @@ def _read(data: Mapping[str, Any], folder: Path, origin: Origin, file: str) -> C
     case = _case(top)
     for table in reading.tables:
         table.report_unknown_keys()
-    reviewed = examine(case, reading.joint_keys)
-    # A value that could not be read has a stand-in, which the review must not report a second time.
-    unread = {key for key, _ in reading.problems}
-    problems = reading.problems + [
-        (key, message)
-        for key, message in reviewed.problems
-        if key not in unread and not (unread and message == NOT_FINITE)
-    ]
-    if problems:
+    reviewed = examine(case)
+    if problems := reading.problems + _further(reviewed.problems, reading):
         raise InputError(*lines(problems, file))
-    warnings = lines(reading.warnings) + lines(reviewed.warnings)
-    return replace(case, origin=replace(origin, assumed=tuple(reading.assumed), warnings=warnings))
+    noted = lines(reading.warnings)
+    warnings = noted + lines(reviewed.warnings)
+    return replace(case, origin=Origin(origin.name, origin.text, tuple(reading.assumed), warnings, noted))
+
+
+def _further(problems: list[tuple[str, str]], reading: Reading) -> list[tuple[str, str]]:
+    """The review's problems under the file's keys, less those about stand-ins for unreadable values."""
+    unread = {key for key, _ in reading.problems}
+    found = []
+    for key, message in problems:
+        key = re.sub(r"^joint\[(\d+)\]", lambda joint: reading.joint_keys[int(joint[1]) - 1], key)
+        if key not in unread and not (unread and message == NOT_FINITE):
+            found.append((key, message))
+    return found
 
 
 def _case(top: Table) -> Case:
-    def plan_unit(unit: Any) -> str:
-        if not isinstance(unit, str):
-            raise TypeError
-        try:
-            top.reading.plan_scale = unit_size(unit, "length")
-        except InputError as error:
-            raise InputError(f'{error}; give "m", "mm", "cm", "ft" or "in"') from None
-        return unit.strip().lower()
-
-    unit = top.get("plan_unit", plan_unit, 'a unit of length such as "m" or "ft"', "m", "m")
-    slab = read_slab(top.table("slab"))
+    top.reading.plan_unit, top.reading.plan_scale = top.length_unit("plan_unit", "m")
+    joints = top.tables("joint")
+    slab, drawn = read_slab(top.table("slab"), layers_named(joints))
     analysis = top.table("analysis")
     return Case(
         slab=slab,
         concrete=read_concrete(top.table("concrete")),
         ground=read_ground(top.table("ground")),
-        joints=read_joints(top, slab),
+        joints=read_joints(joints, slab, drawn, top.reading),
         loads=read_loads(top),
         combinations=tuple(map(_combination, top.tables("combination"))),
         probes=tuple(Probe(_name(probe), probe.point("at")) for probe in top.tables("probe")),
@@ -114,7 +111,7 @@ def _case(top: Table) -> Case:
         ),
         title=top.text("title") if "title" in top else "",
         units=top.choice("units", ("metric", "us")) if "units" in top else "metric",
-        plan_unit=unit,
+        plan_unit=top.reading.plan_unit,
         **read_criteria(top),
         **read_life(top),
     )

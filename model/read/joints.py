@@ -2,15 +2,72 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from ..case import Dowels, Joint, Slab
+from ..findings import suggestion
+from ..plan import Points
+from .grid import read_grid
 from .life import read_tie
-from .table import Table
+from .shapes import Layout
+from .table import NOWHERE, Reading, Table, names_of
 
 
-def read_joints(top: Table, slab: Slab) -> tuple[Joint, ...]:
-    return tuple(Joint(table.points("line"), **_behaviour(table)) for table in top.tables("joint"))
+def layers_named(tables: list[Table]) -> list[str]:
+    """The layers that the entries name, for the reader of the drawing."""
+    return [layer for table in tables if "layer" in table for layer in _layers(table)]
+
+
+def read_joints(tables: list[Table], slab: Slab, drawn: Layout | None, reading: Reading) -> tuple[Joint, ...]:
+    """A joint for each line of each entry. An entry with no lines takes the drawing's other joints."""
+    named = {layer.upper() for layer in layers_named(tables)}
+    unclaimed = [layer for layer in drawn.joint_layers if layer not in named] if drawn else []
+    joints = []
+    for table in tables:
+        problems = len(reading.problems)
+        given = table.one_of("line", "spacing", "layer", required=not unclaimed and not _unread(drawn))
+        if given == "line":
+            lines = [table.points("line")]
+        elif given == "spacing":
+            lines = read_grid(table, slab)
+        else:
+            lines = _drawn_lines(table, drawn, _layers(table) if given else tuple(unclaimed))
+            unclaimed = unclaimed if given else []
+        if not lines and len(reading.problems) > problems:
+            lines = [(NOWHERE,) * 2]  # so that the review still sees the rest of the entry
+        behaviour = _behaviour(table)
+        joints += [Joint(line, **behaviour) for line in lines]
+        reading.joint_keys += [table.path] * len(lines)
+    for layer in unclaimed:
+        reading.error(
+            "joint",
+            f'the drawing has joints on layer "{layer}": add a [[joint]] with layer = "{layer}" and what they '
+            "carry, or leave them out with layers = { joints = [] } in [slab]",
+        )
+    return tuple(joints)
+
+
+def _layers(table: Table) -> tuple[str, ...]:
+    return table.get("layer", names_of, "a layer's name, or a list of them", ())
+
+
+def _unread(drawn: Layout | None) -> bool:
+    return drawn is not None and math.isnan(drawn.outline[0][0])
+
+
+def _drawn_lines(table: Table, drawn: Layout | None, layers: tuple[str, ...]) -> list[Points]:
+    if drawn is None and layers:
+        table.error("layer", "needs a drawing or a mesh in [slab]")
+    if drawn is None or _unread(drawn):
+        return []
+    known = {layer.upper(): lines for layer, lines in drawn.lines.items()}
+    for layer in layers:
+        if not known.get(layer.upper()):
+            others = [name for name, lines in drawn.lines.items() if lines]
+            hint = f"; {suggestion(layer, others)}" if others else ""
+            table.error("layer", f'no line on the slab is on layer "{layer}"{hint}')
+    return [line for layer in layers for line in known.get(layer.upper(), ())]
 
 
 def _behaviour(table: Table) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from ..loads import AreaLoad, Kind, LineLoad, Load, PointLoad, ShrinkageLoad, Te
 from .life import read_shrinkage, read_timing
 from .load_table import read_load_table
 from .shapes import read_outline, ring
-from .table import Table, whole
+from .table import Table, name_of, whole
 
 Fields = dict[str, Any]
 
@@ -33,7 +33,7 @@ def read_loads(top: Table) -> tuple[Load, ...]:
             table.skip()
             loads.append(TemperatureLoad(**common))  # stands in, so that its load case is still known
         elif form == "table":
-            first, *others = read_load_table(table, common)
+            first, *others = read_load_table(table, common, _footprint(table))
             loads.append(first)
             more += others
         else:
@@ -42,13 +42,6 @@ def read_loads(top: Table) -> tuple[Load, ...]:
             if load.kind and "kind" not in table:
                 table.assume("kind", load.kind)
     return (*loads, *more)
-
-
-def name_of(value: Any) -> str:
-    """A name, which may be a bare whole number."""
-    if isinstance(value, bool) or not isinstance(value, str | int):
-        raise TypeError
-    return str(value).strip()
 
 
 def _heading(table: Table) -> Fields:

@@ -1,14 +1,32 @@
-"""Outlines, given by their corners or as circles."""
+"""Outlines from corners or circles, curves as polygons, and loose lines as chains."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
+import numpy as np
+import shapely
+
+from ..case import UserMesh
 from ..plan import SNAP, Point, Points, placed
 from .table import NOWHERE, Table
 
 MOST_TURN = math.radians(6)
 LEAST_FACET = 0.01
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A plan. From a file it also has lines by layer, and the layers among them that are known as joints."""
+
+    outline: Points
+    openings: tuple[Points, ...] = ()
+    lines: Mapping[str, tuple[Points, ...]] = field(default_factory=dict)
+    joint_layers: tuple[str, ...] = ()
+    mesh: UserMesh | None = None
 
 
 def read_outline(table: Table) -> Points:
@@ -45,3 +63,26 @@ def arc(centre: Point, radius: float, start: float, sweep: float) -> Points:
     """Points on an arc, both ends included."""
     count = facets(radius, sweep)
     return tuple(placed((radius, 0.0), centre, start + sweep * i / count) for i in range(count + 1))
+
+
+def corners(loop: Any) -> Points:
+    """The corners of a shapely ring."""
+    return tuple(loop.coords[:-1])
+
+
+def joined(lines: Sequence[Sequence[Point]]) -> tuple[Points, ...]:
+    """Lines chained wherever just two ends meet, or nearly meet. A line that is there twice counts once."""
+    if not len(lines):
+        return ()
+    ends = [tuple(line[i]) for line in lines for i in (0, -1)]
+    dots = shapely.points(ends)
+    end, neighbour = shapely.STRtree(dots).query(dots, "dwithin", distance=SNAP)
+    first = np.arange(len(ends))
+    np.minimum.at(first, end, neighbour)
+    chains = [
+        (ends[a], *map(tuple, line[1:-1]), ends[b])
+        for line, (a, b) in zip(lines, first.reshape(-1, 2), strict=True)
+    ]
+    unique = dict.fromkeys(min(chain, chain[::-1]) for chain in chains if len(set(chain)) > 1)
+    merged = shapely.line_merge(shapely.MultiLineString(list(unique)))
+    return tuple(tuple(shapely.simplify(line, 1e-7).coords) for line in shapely.get_parts(merged))

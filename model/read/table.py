@@ -20,7 +20,7 @@ from ..errors import InputError
 from ..findings import Findings, suggestion
 from ..numerals import number
 from ..plan import Point, Points
-from ..units import Dimension, examples, quantity
+from ..units import Dimension, examples, quantity, unit_size
 
 T = TypeVar("T")
 Word = TypeVar("Word", bound=str)
@@ -32,6 +32,7 @@ class Reading(Findings):
     """What the tables of one case share: the plan unit in metres, and the key that each joint came from."""
 
     folder: Path = Path()
+    plan_unit: str = "m"
     plan_scale: float = 1.0
     assumed: list[str] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
@@ -129,11 +130,11 @@ class Table:
         return bare(value) * self.reading.plan_scale
 
     def point(self, key: str) -> Point:
-        return self.get(key, self._point, "a pair of plan coordinates such as [3, 4.5]", NOWHERE)
+        return self.get(key, self.as_point, "a pair of plan coordinates such as [3, 4.5]", NOWHERE)
 
     def points(self, key: str) -> Points:
         def convert(values: Any) -> Points:
-            return tuple(map(self._point, _list(values)))
+            return tuple(map(self.as_point, _list(values)))
 
         return self.get(key, convert, "a list of points such as [[0, 0], [6, 0], [6, 4.5]]", (NOWHERE,) * 3)
 
@@ -141,6 +142,18 @@ class Table:
         """A path, relative to the case file."""
         name = self.get(key, lambda value: _of_type(value, str), "a file name in quotes", None)
         return None if name is None else self.reading.folder / name.replace("\\", "/")
+
+    def length_unit(self, key: str, default: str | None = None) -> tuple[str, float]:
+        """A unit's name, and its size in metres."""
+        wanted = '"m", "mm", "cm", "ft" or "in"'
+
+        def convert(unit: Any) -> tuple[str, float]:
+            try:
+                return _of_type(unit, str).strip().lower(), unit_size(unit, "length")
+            except InputError as error:
+                raise InputError(f"{error}; give {wanted}") from None
+
+        return self.get(key, convert, wanted, ("m", 1.0), default)
 
     def one_of(self, *keys: str, required: bool = True) -> str | None:
         """Which of the alternative `keys` is given."""
@@ -170,6 +183,10 @@ class Table:
         """Whether a problem was recorded for `key` by the getter just called."""
         return bool(self.reading.problems) and self.reading.problems[-1][0] == self.key(key)
 
+    def allow(self, key: str) -> None:
+        """Do not report `key` as unknown, even if it is never read."""
+        self._known[key] = None
+
     def skip(self) -> None:
         """Report no unknown keys here: an earlier problem leaves it open which keys belong."""
         self._known.update(dict.fromkeys(self.data))
@@ -182,7 +199,7 @@ class Table:
     def _heading(self, key: str) -> str:
         return re.sub(r"\[\d+\]", "", self.key(key))
 
-    def _point(self, value: Any) -> Point:
+    def as_point(self, value: Any) -> Point:
         x, y = _list(value, 2)
         return self.coordinate(x), self.coordinate(y)
 
@@ -200,6 +217,18 @@ def whole(value: Any) -> int:
     if not (found := bare(value)).is_integer():
         raise TypeError
     return int(found)
+
+
+def name_of(value: Any) -> str:
+    """A name, which may be a bare whole number."""
+    if isinstance(value, bool):
+        raise TypeError
+    return str(_of_type(value, str | int)).strip()
+
+
+def names_of(value: Any) -> tuple[str, ...]:
+    """One name, or a list of them."""
+    return tuple(map(name_of, value if isinstance(value, list | tuple) else [value]))
 
 
 def _measure(value: Any, dimension: Dimension) -> float:
