@@ -2,7 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Literal
+
+from .plan import Point
+
+Method = Literal["tr34-4", "tr34-3", "losberg", "elastic"]
 
 
 @dataclass(frozen=True)
@@ -18,18 +24,102 @@ class Fibres:
 
 @dataclass(frozen=True)
 class Fabric:
-    """Bottom fabric: steel area per unit width, at `depth` from the top face."""
+    """Bottom fabric: steel area per unit width each way, `depth` from the top face, in bars `bar` thick."""
 
     area: float
     depth: float
     fyk: float = 500e6
+    bar: float | None = None
+
+
+@dataclass(frozen=True)
+class ChartReading:
+    """A moment read from a design chart, which `losberg` uses for the load case `case` in place of its own.
+
+    `ratio` is M/P for point loads, or m′/P in a free corner. `moment` is M for line loads, as factored.
+    """
+
+    case: str
+    position: Literal["internal", "edge", "corner"]
+    ratio: float | None = None
+    moment: float | None = None
+
+
+@dataclass(frozen=True)
+class ColumnBase:
+    """A column on a raft, for punching by TS 500. Forces, moments and the ground `pressure` are factored.
+
+    The column is `size` (along `heading`, then across) or round. `moments` bend it along the same two axes.
+    `shear_steel` is the area that crosses the perimeter. With no `at` it is clear of edges and openings.
+    """
+
+    name: str
+    force: float
+    _: KW_ONLY
+    size: tuple[float, float] | None = None
+    diameter: float | None = None
+    at: Point | None = None
+    heading: float = 0.0
+    moments: tuple[float, float] = (0.0, 0.0)
+    pressure: float = 0.0
+    depth: float | None = None
+    fctd: float | None = None
+    shear_steel: float = 0.0
+    fyk: float = 500e6
+
+
+@dataclass(frozen=True)
+class ReinforcedSection:
+    """A rectangular section with `steel` (m²) at `depth`, for crack width, minimum steel and shear.
+
+    `moment` or `tension` acts in service. `shear` and the axial `compression` with it are factored. `links`
+    is their area per length of span. `feq` replaces the equivalent flexural strength of the case's fibres.
+    """
+
+    name: str
+    width: float
+    height: float
+    depth: float
+    steel: float
+    _: KW_ONLY
+    bar: float | None = None
+    fyk: float = 500e6
+    moment: float | None = None
+    tension: float | None = None
+    shear: float | None = None
+    compression: float = 0.0
+    links: float = 0.0
+    feq: float | None = None
+    ribbed: bool = True
+    sustained: bool = True
+    restraint: bool = False
 
 
 @dataclass(frozen=True)
 class Design:
-    """The method of `ongrade check`, and its settings."""
+    """The method of `ongrade check`, and its settings. None leaves a setting to the method.
 
-    method: str
+    `factors` replaces the partial factor of a kind of load, and `impact` multiplies dynamic loads besides.
+    `clearance` is the least distance between the centres of a moving wheel and a fixed point load.
+    `deflection`, `joint_spacing` and `crack_width` are limits. `temperature` is ΔT through the depth.
+    """
+
+    method: Method
+    _: KW_ONLY
+    factors: Mapping[str, float] = field(default_factory=dict, hash=False)
+    impact: float | None = None
+    safety_factor: float | None = None
+    clearance: float | None = None
+    deflection: float | None = None
+    joint_spacing: float | None = None
+    crack_width: float | None = None
+    exposure: Literal["indoors", "outdoors"] | None = None
+    curing: Literal["ponded", "good", "poor"] | None = None
+    temperature: float | None = None
+    after_90_days: bool = False
+    readings: tuple[ChartReading, ...] = ()
+    columns: tuple[ColumnBase, ...] = ()
+    sections: tuple[ReinforcedSection, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ KIP, PSI = 1000 * LBF, LBF / INCH**2
 DIMENSIONS = {
     "length": (("mm", 1e-3), ("in", INCH)),
     "distance": (("m", 1.0), ("ft", FOOT)),
+    "per_length": (("/m", 1.0), ("/ft", 1 / FOOT)),
     "area": (("m²", 1.0), ("ft²", FOOT**2)),
     "small_area": (("mm²", 1e-6), ("in²", INCH**2)),
     "steel_area": (("mm²/m", 1e-6), ("in²/ft", INCH**2 / FOOT)),

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, get_args
 
-from ..criteria import Design, Fabric, Fibres, Yield
+from ..criteria import ChartReading, ColumnBase, Design, Fabric, Fibres, Method, ReinforcedSection, Yield
+from ..loads import Kind
+from ..units import Dimension
+from .loads import name_of
 from .table import Table
 
+Fields = dict[str, Any]
 
-def read_criteria(top: Table) -> dict[str, Any]:
+
+def read_criteria(top: Table) -> Fields:
     """The fields of Case that these tables fill."""
     return {
         "fibres": _fibres(top.table("fibres")) if "fibres" in top else None,
@@ -18,15 +23,27 @@ def read_criteria(top: Table) -> dict[str, Any]:
     }
 
 
+def _given(table: Table, **dimensions: Dimension) -> Fields:
+    return {key: table.quantity(key, dimension) for key, dimension in dimensions.items() if key in table}
+
+
+def _numbers(table: Table, *keys: str) -> Fields:
+    return {key: table.number(key) for key in keys if key in table}
+
+
+def _flags(table: Table, *keys: str) -> Fields:
+    return {key: table.flag(key) for key in keys if key in table}
+
+
+def _name(table: Table, key: str = "name") -> str:
+    return table.get(key, name_of, "a name in quotes", "?") if key in table or key == "case" else table.path
+
+
 def _fibres(table: Table) -> Fibres:
-    residual: Any = table.quantities("residual", "stress", 4) if "residual" in table else None
-    return Fibres(
-        table.optional("re3", "ratio", None),
-        residual,
-        table.optional("dosage", "density", None),
-        table.optional("length", "length", None),
-        table.optional("diameter", "length", None),
-    )
+    found = _given(table, re3="ratio", dosage="density", length="length", diameter="length")
+    if "residual" in table:
+        found["residual"] = table.quantities("residual", "stress", 4)
+    return Fibres(**found)
 
 
 def _fabric(table: Table) -> Fabric:
@@ -34,12 +51,62 @@ def _fabric(table: Table) -> Fabric:
         table.quantity("area", "area per width"),
         table.quantity("depth", "length"),
         table.quantity("fyk", "stress", "500 MPa"),
+        table.optional("bar", "length", None),
     )
 
 
 def _design(table: Table) -> Design:
-    return Design(table.choice("method", ("tr34-4", "tr34-3", "losberg", "elastic")))
+    found = _numbers(table, "impact", "safety_factor") | _flags(table, "after_90_days")
+    found |= _given(table, clearance="length", temperature="temperature")
+    found |= _given(table, deflection="length", joint_spacing="length", crack_width="length")
+    for key, words in {"exposure": ("indoors", "outdoors"), "curing": ("ponded", "good", "poor")}.items():
+        if key in table:
+            found[key] = table.choice(key, words)
+    return Design(
+        table.choice("method", get_args(Method)),
+        factors=_numbers(table.table("factors"), *get_args(Kind)),
+        readings=tuple(map(_reading, table.tables("reading"))),
+        columns=tuple(map(_column, table.tables("column"))),
+        sections=tuple(map(_section, table.tables("section"))),
+        **found,
+    )
+
+
+def _reading(table: Table) -> ChartReading:
+    position: Any = table.choice("position", ("internal", "edge", "corner"))
+    values = _numbers(table, "ratio") | _given(table, moment="moment per length")
+    return ChartReading(_name(table, "case"), position, **values)
+
+
+def _column(table: Table) -> ColumnBase:
+    found = _given(table, diameter="length", depth="length", heading="angle", pressure="pressure")
+    found |= _given(table, fctd="stress", shear_steel="area")
+    if "size" in table:
+        found["size"] = table.pair("size")
+    if "at" in table:
+        found["at"] = table.point("at")
+    if given := table.one_of("moment", "moments", required=False):
+        both = given == "moments"
+        found["moments"] = table.pair(given, "moment") if both else (table.quantity(given, "moment"), 0.0)
+    fyk = table.quantity("fyk", "stress", "500 MPa")
+    return ColumnBase(_name(table), table.quantity("force", "force"), fyk=fyk, **found)
+
+
+def _section(table: Table) -> ReinforcedSection:
+    found = _given(table, moment="moment", tension="force", shear="force", compression="force")
+    found |= _given(table, bar="length", links="area per width", feq="stress") | _flags(table, "restraint")
+    return ReinforcedSection(
+        _name(table),
+        table.quantity("width", "length"),
+        table.quantity("height", "length"),
+        table.quantity("depth", "length"),
+        table.quantity("steel", "area"),
+        fyk=table.quantity("fyk", "stress", "500 MPa"),
+        ribbed=table.flag("ribbed", True),
+        sustained=table.flag("sustained", True),
+        **found,
+    )
 
 
 def _yield(table: Table) -> Yield:
-    return Yield(*(table.optional(key, "moment per length", None) for key in ("sagging", "hogging")))
+    return Yield(**_given(table, sagging="moment per length", hogging="moment per length"))

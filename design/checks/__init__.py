@@ -1,0 +1,1 @@
+"""The parts of `check`: reading the layout, and putting the clauses to work on it."""

@@ -1,0 +1,69 @@
+"""The working of a check: each formula, the numbers put into it, its result and its source."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+_SYMBOL = re.compile("[A-Za-zΑ-ω∅][A-Za-zΑ-ω0-9₀-₉′]*")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value in SI. `dimension` says how to show it: "length", "force", "stress", "number" and so on."""
+
+    value: float
+    dimension: str
+
+
+@dataclass(frozen=True)
+class Step:
+    """`symbol` = `formula` = `value`, with `inputs` put in. `title` says in words what it is."""
+
+    title: str
+    symbol: str
+    formula: str
+    inputs: Mapping[str, Quantity]
+    value: float
+    dimension: str
+    source: str
+
+
+class Sheet:
+    """A calculation sheet. A step takes its inputs from the symbols that its formula names."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self._known: dict[str, Quantity] = {}
+        self._steps: list[Step] = []
+
+    def continued(self, source: str = "") -> Sheet:
+        """A new sheet that starts from all that this one holds."""
+        sheet = Sheet(source or self.source)
+        sheet._known, sheet._steps = dict(self._known), list(self._steps)
+        return sheet
+
+    def given(self, dimension: str, **values: float) -> None:
+        self._known |= {symbol: Quantity(float(value), dimension) for symbol, value in values.items()}
+
+    def step(self, title: str, equation: str, value: float, dimension: str, source: str = "") -> float:
+        """Record "symbol = formula", and hand `value` back."""
+        symbol, _, formula = equation.partition(" = ")
+        inputs = {name: self._known[name] for name in _SYMBOL.findall(formula) if name in self._known}
+        value = float(value)
+        self._steps.append(Step(title, symbol, formula, inputs, value, dimension, source or self.source))
+        self._known[symbol] = Quantity(value, dimension)
+        return value
+
+    def leading_to(self, *symbols: str) -> tuple[Step, ...]:
+        """The steps on which `symbols` depend, in order."""
+        wanted, kept = set(symbols), []
+        for step in reversed(self._steps):
+            if step.symbol in wanted:
+                wanted = (wanted - {step.symbol}) | step.inputs.keys()
+                kept.append(step)
+        return tuple(reversed(kept))
+
+    def __getitem__(self, symbol: str) -> Quantity:
+        return self._known[symbol]
