@@ -32,6 +32,8 @@ FIELDS = {
     "nx": Label("In-plane force nx", "line_force", sense=_TENSION),
     "ny": Label("In-plane force ny", "line_force", sense=_TENSION),
     "nxy": Label("In-plane shear nxy", "line_force"),
+    "u": Label("Movement along x", "length"),
+    "v": Label("Movement along y", "length"),
     "ground_pressure": Label("Ground pressure", "pressure", False, "compression positive"),
     "lift_off": Label("Lift-off", "length", False, "gap under the slab"),
     "contact": Label("Contact with the ground", "number", False, "1 where the slab bears"),

@@ -11,6 +11,7 @@ from ..fem.fields import Fields
 from ..fem.results import Progress, Results
 from .document import Documented, to_json
 from .folder import Folder
+from .html.page import build_report
 from .solved import solved
 from .store import FILE_NAME, write_results
 from .text import file_stems
@@ -42,7 +43,10 @@ def save(
         tell(f"writing {name}")
         with out.writing(name) as path:
             write_vtu(path, fields)
-    return Saved(tuple(out.path / name for name in out.written), tuple(out.warnings))
+    report, missing = build_report(result, out.path / FILE_NAME, tell)
+    with out.writing("report.html") as path:
+        path.write_bytes(report.encode(errors="replace"))
+    return Saved(tuple(out.path / name for name in out.written), (*out.warnings, *missing))
 
 
 def _vtu_files(results: Results) -> dict[str, Fields]:

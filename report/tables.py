@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,8 @@ from ..fem.results import CombinationResult, JointResult, Peak, Position, Result
 from .labels import PEAKS, label_of
 from .text import counted
 from .units import Display
+
+_NUMBER = re.compile(r"[-+<±]? ?[\d∞][\d.,]*( ?\S{1,14})?|[–-]?")
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,11 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     note: str = ""
+
+
+def numeric_columns(table: Table) -> list[bool]:
+    """Whether each column holds only numbers, with or without units, and so is set to the right."""
+    return [all(_NUMBER.fullmatch(row[column]) for row in table.rows) for column in range(len(table.header))]
 
 
 def error_text(error: float) -> str:
@@ -45,7 +53,9 @@ def worst(results: Results, key: str) -> CombinationResult:
 def _peak_rows(key: str, peak: Peak, display: Display, title: str) -> Iterator[list[str]]:
     notes = [position_text(position, display) for position in peak.positions]
     if peak.averaged_over:
-        notes.insert(0, f"mean over {display.text(peak.averaged_over, 'length')} at a re-entrant corner")
+        notes.insert(
+            0, f"mean over {display.text(peak.averaged_over, 'length')} at a re-entrant corner or restraint"
+        )
     cells = [peak_text(key, peak, display), display.point(peak.at), error_text(peak.error)]
     yield [title, *cells, "; ".join(notes)]
     if peak.elsewhere is not None:

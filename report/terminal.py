@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from collections.abc import Iterable, Sequence
 
@@ -11,9 +10,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from . import tables
 from .text import printable
 
-_NUMBER = re.compile(r"[-+<±]? ?[\d∞][\d.,]*( ?\S+)?|[–-]?")
 _PIPE_WIDTH = 140
 
 
@@ -36,8 +35,7 @@ class Terminal:
         """A table with columns of numbers set to the right. `styles` has one style for each row."""
         rows = list(rows)
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, header_style="dim", collapse_padding=True)
-        for column, title in enumerate(header):
-            numeric = all(_NUMBER.fullmatch(row[column]) for row in rows)
+        for title, numeric in zip(header, tables.numeric_columns(tables.Table(header, rows)), strict=True):
             table.add_column(Text(printable(title)), justify="right" if numeric else "left", overflow="fold")
         for index, row in enumerate(rows):
             table.add_row(*(Text(printable(cell)) for cell in row), style=styles[index] if styles else None)

@@ -78,8 +78,11 @@ def png(figure: Figure) -> bytes:
     assert isinstance(canvas, FigureCanvasAgg)
     canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    file = io.BytesIO()
-    image.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(file, "png", dpi=(DPI, DPI))
+    reduced, file = image.quantize(256, Image.Quantize.MEDIANCUT), io.BytesIO()
+    palette = np.array(reduced.getpalette(), np.uint8).reshape(-1, 3)
+    palette[np.asarray(reduced)[0, 0]] = 255  # the paper stays white
+    reduced.putpalette(palette.tobytes())
+    reduced.save(file, "png", dpi=(DPI, DPI))
     return file.getvalue()
 
 
@@ -120,8 +123,6 @@ class Sheet:
     def layer(self, layer: Layer) -> None:
         width, dashes = STROKES[layer.kind]
         self.lines(layer.lines, colors=layer.colour, linewidths=width, linestyles=[dashes], zorder=3)
-        if points := [line[0] / self.unit for line in layer.lines if len(line) == 1]:
-            self.axes.plot(*np.transpose(points), "s", color=layer.colour, markersize=3.5, zorder=3)
 
     def holds(self, at: Sequence[float]) -> bool:
         return self.box[0] <= at[0] <= self.box[2] and self.box[1] <= at[1] <= self.box[3]

@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from ...model.case import Case, GroundZone
+from ...model.life import Restraint
 from ...model.loads import AreaLoad, LineLoad, Movable, PointLoad, SurfaceLoad
 from ...model.plan import Points, slab_shape
 from ..text import shortened
@@ -55,9 +56,17 @@ def floor_layers(case: Case) -> list[Layer]:
     layers += [
         Layer("joint", "Joint", INK, [np.array(piece.coords) for piece in pieces if piece.length > 1e-5]),
         Layer("edge", "", INK, slab_rings(case)),
-        Layer("restraint", "Restraint", "#7c2d12", [np.array(held.line, float) for held in case.restraints]),
+        Layer("restraint", "Restraint", "#7c2d12", [_held(held) for held in case.restraints]),
     ]
     return [layer for layer in layers if layer.lines]
+
+
+def _held(restraint: Restraint) -> np.ndarray:
+    if restraint.line is not None:
+        return np.array(restraint.line, float)
+    return _ring(
+        PointLoad("", restraint.at, 0, plate=restraint.plate, radius=restraint.radius or 0.05).footprint()
+    )
 
 
 def ground_zone_text(zone: GroundZone, display: Display) -> str:

@@ -43,7 +43,7 @@ def draw_plan(results: Results) -> bytes:
     layers = floor_layers(case) + load_layers(case)
     box = bounds((line for layer in layers if layer.kind != "zone" for line in layer.lines), 0.05)
     width = WIDTH - 0.4
-    height = float(np.clip(width * (box[3] - box[1]) / (box[2] - box[0]), 1.3, 4.4))
+    height = float(np.clip(width * (box[3] - box[1]) / (box[2] - box[0]), 1.3, 3.6))
     rows = math.ceil((min(sum(bool(layer.label) for layer in layers), MOST_KEYS) + bool(case.probes)) / 3)
     figure = new_figure(height + 0.65 + 0.16 * rows)
     sheet = Sheet(place(figure, 0.3, 0.25, width, height), box, display)

@@ -143,7 +143,7 @@ class Scene:
         return np.column_stack([points - self.origin, height])
 
     def _layer(self, layer: Layer) -> pv.Actor:
-        lines = [line if len(line) > 1 else line + [[-0.05, 0], [0.05, 0]] for line in layer.lines]
+        lines = layer.lines
         if self.exaggeration:
             shapes = [shapely.LineString(line) for line in lines]
             if layer.kind == "joint":  # a line on each side, to show the step

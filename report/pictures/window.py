@@ -40,7 +40,7 @@ _CHOSEN = "#1d6fb8"
 
 
 class Window:
-    """Each row of the panel at the left acts on a click. Picked values go beside the fields, and are printed."""
+    """Each row of the panel acts on a click. Picked values go beside the fields, and are printed."""
 
     def __init__(self, results: Results, view: View) -> None:
         self.plotter = pv.Plotter(window_size=list(SIZE), title="ongrade", off_screen=False)

@@ -1,0 +1,145 @@
+"""The finite-element chapters: pictures, peaks, probes, joints and the balance of forces."""
+
+from __future__ import annotations
+
+from ...fem.results import CombinationResult, Results
+from .. import tables
+from ..pictures.child import Job
+from ..subject import Subject, choose
+from ..tables import Table
+from ..text import counted
+from ..units import Display
+from .blocks import Block, Chapter, Figure, Findings, Heading, Paragraph, capped
+
+MOST_DETAILED = 40
+MOST_PICTURED = 8
+MOST_ROWS = 60
+_FACES = {"stress_bottom": "bottom", "stress_top": "top"}
+_SIGNS = (
+    "Deflection and loads are positive downward, moments positive in sagging, stresses positive in tension. "
+    "A face's stress is the larger principal stress on it."
+)
+_ERRORS = (
+    "The estimated error is that of the mesh, over the combination's largest peak of the same kind. "
+    "It says nothing of the inputs or of the model of the ground."
+)
+
+
+def findings(results: Results) -> Findings:
+    display, wanted = Display.of(results.case), results.case.analysis.accuracy
+    key = max(_FACES, key=lambda face: tables.worst(results, face).peaks[face].value)
+    result = tables.worst(results, key)
+    peak = result.peaks[key]
+    error = max(peak.error for each in results.combinations.values() for peak in each.peaks.values())
+    asked = f"the {display.given(wanted, 'fraction')} asked for"
+    accuracy = (
+        f"Every peak's estimated error is within {asked}."
+        if error <= wanted
+        else f"The largest estimated error, {tables.error_text(error)}, is more than {asked}."
+    )
+    reason = (
+        f"It is at {display.point(peak.at)} {display.plan_unit}, under “{result.name}”. {accuracy} "
+        "This is an analysis: nothing here is checked against a design method."
+    )
+    verdict = f"Greatest tension {tables.peak_text(key, peak, display)}, on the {_FACES[key]} face"
+    governs: list[Block] = [Heading("What governs"), tables.governing(results, display)]
+    return Findings("Analysis", "plain" if error <= wanted else "caution", verdict, reason, governs)
+
+
+def chapters(results: Results) -> list[Chapter]:
+    if not results.combinations:
+        return []
+    display = Display.of(results.case)
+    ranked = sorted(results.combinations.values(), key=lambda r: -max(r.peaks[face].value for face in _FACES))
+    found = [
+        Chapter("Fields", _fields(results)),
+        Chapter("Peaks and balance", _details(results, ranked, display)),
+    ]
+    if results.life is not None:
+        from .life import chapter
+
+        found.append(chapter(results))
+    return found
+
+
+def _fields(results: Results) -> list[Block]:
+    names = ["stress_bottom", "stress_top", "m1", "m2", "w", "ground_pressure"]
+    combinations = results.combinations.values()
+    if results.case.ground.tensionless and any(result.contact_fraction < 0.9995 for result in combinations):
+        names.append("lift_off")
+    each = " Each field is shown for the combination in which it is worst." * (len(combinations) > 1)
+    return [Paragraph(_SIGNS + each), *(_figure(choose(results, name)) for name in names)]
+
+
+def _figure(subject: Subject) -> Figure:
+    display = Display.of(subject.case)
+    remark = f", {subject.remark}" if subject.remark else ""
+    peaks = [f"{subject.mark_text(mark)} at {display.point(mark.at)}" for mark in subject.marks[:2]]
+    notes = {
+        "m1": " The strokes run along m1; a crack at the bottom would cross them.",
+        "m2": " The strokes run along m2; a crack at the top would cross them.",
+        "ground_pressure": " Any grey area is off the ground.",
+        "lift_off": " The grey area has not lifted.",
+    }
+    caption = f"{subject.label.title} under “{subject.combination}”{remark}"
+    caption += f"{': ' * bool(peaks)}{' and '.join(peaks)}.{notes.get(subject.name, '')}"
+    return Figure(Job("field", {"field": subject.name, "combination": subject.combination}), caption)
+
+
+def _details(results: Results, ranked: list[CombinationResult], display: Display) -> list[Block]:
+    blocks: list[Block] = [Paragraph(_ERRORS)]
+    if len(ranked) > 1:
+        blocks.append(capped(_overview(results, display), 10 * MOST_ROWS))
+    if len(ranked) > MOST_DETAILED:
+        blocks.append(Paragraph(f"The {MOST_DETAILED} with most tension follow; results.json has them all."))
+    for result in (result for result in results.combinations.values() if result in ranked[:MOST_DETAILED]):
+        blocks += [Heading(f"Combination: {result.name}"), Paragraph(_solved(result, display), small=True)]
+        blocks += [tables.peaks(result, display), capped(tables.probes(result, display), MOST_ROWS)]
+        blocks += [
+            tables.joints(result, display, MOST_ROWS // min(len(ranked), 4)),
+            tables.balance(result, display),
+        ]
+        if len(ranked) > 1 and result in ranked[:MOST_PICTURED]:
+            options = {"fields": [*_FACES, "w", "ground_pressure"], "combination": result.name}
+            caption = f"Face stresses, deflection and ground pressure under “{result.name}”."
+            blocks.append(Figure(Job("fields", options), caption))
+    return blocks
+
+
+def _solved(result: CombinationResult, display: Display) -> str:
+    mesh = f"{counted(len(result.fields.mesh), 'triangle')} of order {result.fields.order}"
+    rounds = ", then ".join(
+        f"{tables.error_text(each.error)} with {each.unknowns:,}" for each in result.rounds
+    )
+    parts = [
+        f"{mesh}, {result.unknowns:,} unknowns.",
+        f"Largest estimated error: {rounds} unknowns." if len(result.rounds) > 1 else "",
+        f"{display.text(result.contact_fraction, 'fraction')} of the slab bears on the ground.",
+    ]
+    if result.envelope is not None:
+        parts.append(
+            "Peaks, probes and joints are the worst over every position of the moving loads; "
+            "the balance is that of the position with the largest stress."
+        )
+    return " ".join(filter(None, parts))
+
+
+def _overview(results: Results, display: Display) -> Table:
+    columns = {
+        "stress_bottom": ("Bottom", "stress"),
+        "stress_top": ("Top", "stress"),
+        "w_max": ("Greatest w", "length"),
+        "w_min": ("Least w", "length"),
+        "ground_pressure": ("Ground", "pressure"),
+    }
+    rows = [
+        [
+            name,
+            *(tables.fixed(result.peaks[key].value, unit, display) for key, (_, unit) in columns.items()),
+            display.number(result.contact_fraction, "fraction"),
+            tables.error_text(max(peak.error for peak in result.peaks.values())),
+        ]
+        for name, result in results.combinations.items()
+    ]
+    titles = [display.heading(*column) for column in columns.values()]
+    return Table(["Combination", *titles, "Contact (%)", "Est. error"], rows)

@@ -1,0 +1,111 @@
+"""What a report is made of. Every string here is plain text: the template escapes it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ..document import plain
+from ..pictures.chart import Chart
+from ..pictures.child import Job
+from ..tables import Table
+
+Tone = Literal["pass", "fail", "caution", "plain"]
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    small: bool = False
+
+
+@dataclass(frozen=True)
+class Items:
+    items: Sequence[str]
+    columns: int = 1
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Groups of named values, set side by side."""
+
+    groups: Sequence[tuple[str, Sequence[tuple[str, str]]]]
+
+
+@dataclass(frozen=True)
+class Graded:
+    """A table in which each row has a tone."""
+
+    table: Table
+    tones: Sequence[Tone]
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    job: Job
+    caption: str
+
+
+@dataclass(frozen=True)
+class Line:
+    """One step of a calculation."""
+
+    title: str
+    formula: str
+    numbers: str
+    result: str
+    source: str
+
+
+@dataclass(frozen=True)
+class Working:
+    title: str
+    about: str
+    lines: Sequence[Line]
+    outcome: str = ""
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Listing:
+    text: str
+
+
+Block = Heading | Paragraph | Items | Facts | Table | Graded | Figure | Working | Listing
+
+
+@dataclass(frozen=True)
+class Chapter:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What one command found: the verdict, what governs, and the chapters that show the way there."""
+
+    kind: str
+    tone: Tone
+    verdict: str
+    reason: str
+    governs: Sequence[Block]
+    chapters: Sequence[Chapter] = ()
+    assumed: Sequence[str] = ()
+
+
+def chart_figure(chart: Chart, caption: str) -> Figure:
+    return Figure(Job("chart", plain(chart)), caption)
+
+
+def capped(table: Table, most: int, where: str = "results.json") -> Table:
+    """The first `most` rows, and a note of where the rest are."""
+    if len(table.rows) <= most:
+        return table
+    note = f"The first {most} of {len(table.rows):,} rows; {where} has them all. {table.note}"
+    return Table(table.header, table.rows[:most], note.strip())
