@@ -51,10 +51,8 @@ def read_drawing(path: Path, slab: Table, joint_layers: list[str], unit: float |
         else:
             skipped.append(f"an opening off the slab at {name(area.exterior.coords[0])}")
 
-    joints, inside = (
-        {},
-        outline.buffer(-SNAP).difference(shapely.union_all(shapely.polygons(openings or None))),
-    )
+    joints: dict[str, tuple[Points, ...]] = dict.fromkeys(drawing.layers, ())
+    inside = outline.buffer(-SNAP).difference(shapely.union_all(shapely.polygons(openings or None)))
     for layer in dict.fromkeys(layers["joints"] + layers["named"]):
         drawn = joined(drawing.lines(layer, scale))
         joints[layer] = tuple(line for line in drawn if inside.intersects(shapely.linestrings(line)))

@@ -42,8 +42,8 @@ def read_joints(tables: list[Table], slab: Slab, drawn: Layout | None, reading: 
     for layer in unclaimed:
         reading.error(
             "joint",
-            f'the drawing has joints on layer "{layer}": add a [[joint]] with layer = "{layer}" and what they '
-            "carry, or leave them out with layers = { joints = [] } in [slab]",
+            f'the drawing has joints on layer "{layer}": add a [[joint]] with layer = "{layer}" and what '
+            "they carry, or leave them out with layers = { joints = [] } in [slab]",
         )
     return tuple(joints)
 
@@ -64,7 +64,7 @@ def _drawn_lines(table: Table, drawn: Layout | None, layers: tuple[str, ...]) ->
     known = {layer.upper(): lines for layer, lines in drawn.lines.items()}
     for layer in layers:
         if not known.get(layer.upper()):
-            others = [name for name, lines in drawn.lines.items() if lines]
+            others = [name for name in drawn.lines if name.upper() != layer.upper()]
             hint = f"; {suggestion(layer, others)}" if others else ""
             table.error("layer", f'no line on the slab is on layer "{layer}"{hint}')
     return [line for layer in layers for line in known.get(layer.upper(), ())]

@@ -100,11 +100,13 @@ def _decimal(sheet: Sheet, warn: Callable[[str], None]) -> str | None:
     return None
 
 
-def _unit(table: Table, sheet: Sheet, name: str) -> float | None:
+def _unit(table: Table, sheet: Sheet, name: str) -> float:
     """The size of a column's unit. Only x and y may do without one, unless each cell has its own."""
     dimension, unit = COLUMNS[name][0], sheet.columns[name]
-    if dimension is None or not unit:
-        return table.reading.plan_scale if name in ("x", "y") else None
+    if dimension is None or (not unit and name in ("x", "y")):
+        return table.reading.plan_scale
+    if not unit and not any(NUMBER.fullmatch(plain(cells.get(name, ""))) for _, cells in sheet.rows):
+        return math.nan
     try:
         return unit_size(unit, dimension)
     except InputError as error:
@@ -117,7 +119,7 @@ def _heading(name: str) -> str:
     return f'"{name} [{"m" if name in ("x", "y") else EXAMPLES[dimension][0].split()[1]}]"'
 
 
-def _cell(name: str, unit: float | None, decimal: str | None, cell: str) -> Any:
+def _cell(name: str, unit: float, decimal: str | None, cell: str) -> Any:
     dimension = COLUMNS[name][0]
     if name == "kind" and cell.lower() not in get_args(Kind):
         raise InputError(f'"{cell}" is not known; {suggestion(cell, get_args(Kind))}')
@@ -135,8 +137,6 @@ def _cell(name: str, unit: float | None, decimal: str | None, cell: str) -> Any:
             unit = unit_size(own, dimension)
         except InputError as error:
             raise InputError(f'"{cell}" is not a number, or has the {error}') from None
-    if unit is None:
-        raise InputError(f"no unit; give it in the header, as in {_heading(name)}")
     if not math.isfinite(value * unit):
         raise InputError(f'"{cell}" is too large')
     return float(f"{value * unit:.15g}")

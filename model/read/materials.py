@@ -9,7 +9,7 @@ from .. import properties
 from ..case import Concrete, Ground, GroundZone
 from ..errors import InputError
 from ..units import quantity
-from .life import read_friction, read_mix
+from .life import read_friction
 from .shapes import read_outline
 from .table import Table, bare
 
@@ -21,14 +21,10 @@ def read_concrete(table: Table) -> Concrete:
         if fck is None:
             fck = of_class
             table.assume("fck", f"{fck / 1e6:g} MPa (from the class)")
-    E, fctk = table.optional("E", "stress", None), table.optional("fctk", "stress", None)
-    if fck is not None and fck > 0:
-        if E is None:
-            E = properties.secant_modulus(fck)
-            table.assume("E", f"{E / 1e9:.4g} GPa (from fck)")
-        if fctk is None:
-            fctk = properties.characteristic_tensile_strength(fck)
-            table.assume("fctk", f"{fctk / 1e6:.3g} MPa (from fck)")
+    E = table.optional("E", "stress", None)
+    if E is None and fck is not None and fck > 0:
+        E = properties.secant_modulus(fck)
+        table.assume("E", f"{E / 1e9:.4g} GPa (from fck)")
     elif E is None and fck is None:
         table.error("E", 'missing; give E = "33 GPa", or a class such as class = "C32/40"')
     return Concrete(
@@ -37,9 +33,8 @@ def read_concrete(table: Table) -> Concrete:
         table.quantity("unit_weight", "unit weight", "24 kN/m3"),
         table.quantity("thermal_expansion", "thermal expansion", "10e-6 /K"),
         fck,
-        fctk,
+        table.optional("fctk", "stress", None),  # if not given, each design method derives its own
         table.optional("flexural_strength", "stress", None),
-        **read_mix(table),
     )
 
 

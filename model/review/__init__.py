@@ -38,7 +38,7 @@ def examine(case: Case) -> Findings:
     review_combinations(case, found)
     review_settings(case, found)
     review_criteria(case, found)
-    review_life(case, found)
+    review_life(case, plan, found)
     return found
 
 

@@ -74,14 +74,10 @@ def _values(load: Load, key: str, unit: str, found: Findings) -> None:
                 if 0 < width < 0.05:
                     found.error(f"{key}.{name}", f"{1e3 * width:g} mm is too narrow; check its unit")
     elif isinstance(load, TemperatureLoad):
-        for name, value, most in (
-            ("top_minus_bottom", load.top_minus_bottom, 40),
-            ("uniform", load.uniform, 80),
-        ):
-            if abs(value) > most:
-                found.warn(
-                    f"{key}.{name}", f"{value:.4g} K is very large; give a difference, not a temperature"
-                )
+        for name, most in (("top_minus_bottom", 40), ("uniform", 80)):
+            if abs(value := getattr(load, name)) > most:
+                report = found.error if abs(value) > 1e6 else found.warn
+                report(f"{key}.{name}", f"{value:.4g} K is very large; give a difference, not a temperature")
     elif isinstance(load, Rack):
         _rack(load, key, found)
     elif isinstance(load, Columns):

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from ..findings import Findings
 from ..units import unit_size
 
+_ABSURD = 1e9  # this many times outside the usual, a value is past the reach of the arithmetic
+
 
 class Usual(NamedTuple):
     """A range in the first unit of `slips`. Each slip reads "typed>meant", the likeliest first."""
@@ -19,8 +21,10 @@ class Usual(NamedTuple):
         """Warn of an unusual value. Unless it is `signed`, it must also be greater than zero."""
         if not signed:
             found.positive(key, value)
-        if value and (doubt := self.doubt(value)):
-            found.warn(key, doubt)
+        if value and (signed or value > 0) and (doubt := self.doubt(value)):
+            size = abs(value) / unit_size(self.slips.partition(">")[0])
+            absurd = size > _ABSURD * self.high or (not signed and size < self.low / _ABSURD)
+            (found.error if absurd else found.warn)(key, doubt)
 
     def doubt(self, value: float) -> str | None:
         unit = self.slips.partition(">")[0]
@@ -28,7 +32,7 @@ class Usual(NamedTuple):
         low, high = self.low * size * (1 - 1e-9), self.high * size * (1 + 1e-9)
         if not (abs(value) < low or abs(value) > high):
             return None
-        usual = f"is outside the usual {self.low:,g} to {self.high:,g} {unit}"
+        usual = f"is outside the usual {self.low:,.12g} to {self.high:,.12g} {unit}"
         for slip in self.slips.split():
             typed, meant = slip.split(">")
             written = value / unit_size(typed)

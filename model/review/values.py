@@ -59,7 +59,8 @@ def review_combinations(case: Case, found: Findings) -> None:
             unused.pop(name, None)
             if name in cases:
                 if abs(factor) > 20:
-                    found.warn(key, f"{factor:g} is a very large factor; did you mean {factor / 100:g}?")
+                    report = found.error if abs(factor) > 1e9 else found.warn
+                    report(key, f"{factor:g} is a very large factor; did you mean {factor / 100:g}?")
             elif "weight" in name.lower():
                 found.error(key, "unknown load case; self-weight is in every combination, with factor 1")
             else:

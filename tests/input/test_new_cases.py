@@ -1,0 +1,43 @@
+import json
+
+import ongrade
+import pytest
+from ongrade.cases.examples import examples
+from ongrade.cli import main
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("example", examples())
+def test_every_example_comes_with_its_files_and_reads_without_a_warning(example):
+    case = ongrade.load(ongrade.new("jobs/hall 2.1", example)[0])
+    assert case.origin.name == "hall 2.1.toml" and case.title and case.origin.warnings == ()
+
+
+def test_the_new_case_runs_and_passes_its_checks(capsys):
+    assert main(["new", "floor"]) == 0
+    assert "ongrade run floor.toml" in capsys.readouterr().out
+    assert main(["check", "floor.toml", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["passed"]
+
+
+def test_nothing_is_overwritten_or_left_half_done(tmp_path, capsys):
+    for name in ("floor.toml", "drawn-floor.csv"):
+        (tmp_path / name).write_text("mine")
+    assert main(["new", "floor.toml"]) == main(["new", "other", "--example", "drawn-floor"]) == 2
+    assert capsys.readouterr().err.count("already exists") == 2
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["mine", "mine"]
+
+
+def test_two_cases_can_share_an_examples_files():
+    assert ongrade.new("a", "drawn-floor")[1:] == ongrade.new("b", "drawn-floor")[1:]
+
+
+def test_the_list_and_a_misspelt_example(capsys):
+    assert main(["new", "--list", "--json"]) == 0
+    assert "Forklift" in json.loads(capsys.readouterr().out)["examples"]["forklift"]
+    assert main(["new", "a", "--example", "forklit"]) == main(["new", "."]) == 2
+    assert 'did you mean "forklift"' in capsys.readouterr().err
