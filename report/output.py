@@ -7,6 +7,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..design.sweep import Sweep
 from ..fem.fields import Fields
 from ..fem.results import Progress, Results
 from .document import Documented, to_json
@@ -29,11 +30,15 @@ class Saved:
 def save(
     result: Results | Documented, folder: str | os.PathLike[str], progress: Progress | None = None
 ) -> Saved:
-    """Write the result of `analyse`, `check`, `size` or `collapse` into `folder`.
+    """Write the result of `analyse`, `check`, `size`, `collapse` or `sweep` into `folder`.
 
     In this order: results.json, solution.npz (for `load_results`), a VTU for each combination, report.html.
     They replace the files of an earlier run. Any other file in their way is kept under another name.
     """
+    if isinstance(result, Sweep):
+        from .sweep.files import save_sweep
+
+        return save_sweep(result, folder)
     tell, out, results = progress or (lambda message: None), Folder(Path(folder)), solved(result)
     with out.writing("results.json") as path:
         path.write_text(json.dumps(to_json(result), indent=1, allow_nan=False) + "\n", "utf-8")

@@ -10,7 +10,7 @@ from ..fem import lagrange
 from ..fem.fields import Fields
 
 FINEST = 8
-_KEPT_FINEST = 12
+_KEPT_FINEST = 4
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,86 @@
+import json
+from dataclasses import dataclass, replace
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+import ongrade
+import pytest
+from ongrade.model.loads import Load
+from ongrade.report.store import write_results
+
+SHIPPED = sorted(path for path in files("ongrade.cases").iterdir() if path.name.endswith(".toml"))
+
+
+def round_trip(results, folder):
+    write_results(folder / "solution.npz", results)
+    return ongrade.load_results(folder)
+
+
+def test_results_come_back_exactly(two_panels, tmp_path):
+    wheel = two_panels.combinations["wheel"]
+    moving = replace(wheel, envelope=wheel.fields, governing={"w_max": wheel})
+    results = replace(two_panels, combinations={"wheel": moving}, life={"ages": [{"age": 7.0, "type": None}]})
+    back = round_trip(results, tmp_path)
+    assert back.case == results.case and back.case.origin == results.case.origin and back.life == results.life
+    assert ongrade.to_json(back) == ongrade.to_json(results)
+    stored, points = back.combinations["wheel"], [(2.9, 2.0), (3.1, 2.0)]
+    assert stored.loads == wheel.loads
+    for fields in (stored.fields, stored.envelope, stored.governing["w_max"].fields):
+        assert (fields.sample("stress_top", points) == wheel.fields.sample("stress_top", points)).all()
+
+
+@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.name)
+def test_every_shipped_case_can_be_stored(path, tmp_path):
+    case = ongrade.load(path)
+    assert round_trip(ongrade.Results(case, {}), tmp_path).case == case
+
+
+def test_a_load_of_the_users_own_class_is_stored_as_its_parts(two_panels, tmp_path):
+    leg = ongrade.PointLoad("press", (1.0, 1.0), 1e4, radius=0.1)
+
+    @dataclass(frozen=True)
+    class Press(Load):
+        def parts(self, case):
+            return (leg,)
+
+    case = replace(two_panels.case, loads=(Press("press"),))
+    assert round_trip(ongrade.Results(case, {}), tmp_path).case.loads == (leg,)
+
+
+def test_a_file_of_format_1_still_opens(tmp_path, no_drawing):
+    """Never write this file again: it stands for the files that users keep.
+
+    It holds a 2 m square under 20 kPa, weightless, on k = 0.05 N/mm³, which settles by q/k.
+    """
+    results = ongrade.load_results(Path(__file__).with_name("format-1.npz"))
+    result = results.combinations["store"]
+    assert result.peaks["w_max"].value == pytest.approx(0.4e-3)
+    assert ongrade.section(results, [(0, 0.3), (2, 1.7)]).values["ground_pressure"] == pytest.approx(20e3)
+    assert result.loads[0].pressure == 20e3 and results.case.joints[0].type == "dowelled"
+    assert {type(load).__name__ for load in results.case.loads} >= {"Rack", "Vehicle", "ShrinkageLoad"}
+    ongrade.save(results, tmp_path)
+    assert "0.400 mm" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def stored_index(folder, index):
+    np.savez(folder / "solution.npz", index=np.frombuffer(json.dumps(index).encode(), np.uint8))
+
+
+def test_files_that_cannot_be_read_say_why(two_panels, tmp_path):
+    def refused(words):
+        with pytest.raises(ongrade.InputError, match=words):
+            ongrade.load_results(tmp_path)
+
+    refused("no saved results")
+    stored_index(tmp_path, {"format": 2, "version": "9.0"})
+    refused("format 2.*upgrade")
+    stored_index(tmp_path, {"format": 1, "results": {"type": "Path", "fields": {}}})
+    refused("damaged")
+    np.savez(tmp_path / "solution.npz", index=np.array([{"pickled": 1}]))
+    refused("damaged")
+    write_results(tmp_path / "solution.npz", two_panels)
+    whole = (tmp_path / "solution.npz").read_bytes()
+    for length in (0, len(whole) // 2):
+        (tmp_path / "solution.npz").write_bytes(whole[:length])
+        refused("damaged")
