@@ -1,0 +1,92 @@
+"""The sweep itself: hand out the jobs that have no row yet, and keep each row as it comes back."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import queue
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from typing import Any
+
+from ...fem.results import Progress
+from ...model.errors import InputError
+from ...model.findings import suggestion
+from .jobs import Job
+from .journal import Journal
+from .pools import Cluster, Local
+from .results import Row, Sweep
+from .tasks import TASKS
+from .variations import Source, first_case, inputs_of, variations
+
+_POLL_SECONDS = 5.0
+
+
+def sweep(
+    case: Source,
+    vary: Mapping[str, str | Iterable[Any]],
+    *,
+    task: str = "run",
+    workers: int | None = None,
+    scheduler: Any = None,
+    journal: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> Sweep:
+    """Work out `case` for every combination of the values in `vary`.
+
+        sweep("floor.toml", {"slab.thickness": "150..250 mm step 25", "ground.k": ["30 MPa/m", "60 MPa/m"]})
+
+    `case` is a case file's path, its keys in a dictionary, or a Case as `load` gave it. `task` is "run",
+    "check", "size", "size-fibres" or "collapse". The work goes to `workers` local processes (one for each
+    core by default), or to the Dask cluster that `scheduler` gives: its address, or a `distributed.Client`.
+
+    Finished rows are kept in the file `journal` and are not worked out again. With no `journal` they are
+    kept only until the sweep is whole. A variation that fails is a row with its reason.
+    """
+    if task not in TASKS:
+        raise InputError(f'task: "{task}" is not known; {suggestion(str(task), TASKS)}')
+    if workers is not None and (not isinstance(workers, int) or workers < 1):
+        raise InputError(f"workers: give a whole number, 1 or more, not {workers!r}")
+    if workers is not None and scheduler is not None:
+        raise InputError("workers: a Dask cluster has its own; give either workers or scheduler")
+    tell = progress or (lambda message: None)
+    axes, jobs = variations(case, vary, task)
+    example = first_case(jobs, tell)
+
+    kept = Journal(journal, jobs[0].digest[:32])
+    rows = {job.digest: kept.rows[job.digest] for job in jobs if job.digest in kept.rows}
+    reused, whole = len(rows), False
+    try:
+        if waiting := [job for job in jobs if job.digest not in rows]:
+            with closing(Local(workers) if scheduler is None else Cluster(scheduler)) as pool:
+                for job, row in _finished(pool, waiting, len(jobs), tell):
+                    rows[job.digest] = row
+                    if row["status"] != "crashed":
+                        kept.add(job.digest, row)
+        whole = all(row["status"] != "crashed" for row in rows.values())
+    finally:
+        kept.close(whole=whole)
+    table = (Row.of(inputs, rows[job.digest]) for inputs, job in zip(inputs_of(axes), jobs, strict=True))
+    return Sweep(example, task, axes, tuple(table), reused, tuple(kept.warnings))
+
+
+def _finished(
+    pool: Local | Cluster, jobs: Sequence[Job], total: int, tell: Progress
+) -> Iterator[tuple[Job, dict[str, Any]]]:
+    """Jobs with their rows, as they finish. Only a few wait in the pool at a time: each carries its files."""
+    arrived: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    waiting, out = iter(jobs), {}
+    done, slots = total - len(jobs), pool.slots()
+    while done < total:
+        for job in itertools.islice(waiting, max(2 * slots - len(out), 0)):
+            out[future := pool.submit(job)] = job
+            future.add_done_callback(arrived.put)
+        tell(f"{done:,} of {total:,} variations done" + "; waiting for a Dask worker to join" * (not slots))
+        try:
+            future = arrived.get(timeout=_POLL_SECONDS)
+        except queue.Empty:
+            pass
+        else:
+            yield out.pop(future), pool.row(future)
+            done += 1
+        slots = pool.slots() if done < total else 0

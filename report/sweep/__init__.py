@@ -1,0 +1,1 @@
+"""A sweep as a table, a CSV file and a design chart."""
