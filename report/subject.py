@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,7 @@ from .labels import FIELDS, PEAKS, Label, label_of
 from .text import shortened
 from .units import Display
 
+_SINGULAR = ("moment", "stress", "line_force")
 _SEARCH = 24
 _CANDIDATES = 40
 
@@ -69,7 +70,7 @@ class Subject:
         """The least and the greatest value. Moments and shears leave out corners where they are infinite."""
         fields, mesh = self.fields, self.fields.mesh
         rows = np.arange(len(mesh))
-        if self.label.dimension in ("moment", "stress", "line_force"):
+        if self.label.dimension in _SINGULAR:
             rows = _away_from_corners(fields)
         coarse, fine = fields.everywhere(self.name, lagrange.lattice(4), rows), lagrange.lattice(_SEARCH)
         marks = []
@@ -101,6 +102,8 @@ class Subject:
             return (marks[0], *(mark for mark in marks[1:] if self.name != "w" or mark.value < 0))
         low, high = self.extremes
         marks = [mark for mark, sign in ((high, 1), (low, -1)) if sign * mark.value > self.noise]
+        if self.label.dimension in _SINGULAR and any(peak.averaged_over for peak in peaks.values()):
+            marks = [replace(mark, note="(corners apart)") for mark in marks]
         if self.name in ("m1", "m2"):
             return tuple(mark for mark in marks if (mark.value > 0) == (self.name == "m1"))
         return tuple(sorted(marks, key=lambda mark: -abs(mark.value)))

@@ -19,7 +19,7 @@ def describe(case: Case) -> str:
     parts = [
         f"{display.given(case.slab.thickness, 'length')} slab",
         display.text(slab_shape(case.slab).area, "area"),
-        f"k = {display.text(case.ground.k, 'k')}",
+        f"k = {display.given(case.ground.k, 'k')}",
     ]
     return ", ".join(parts + ([counted(len(case.joints), "joint")] if case.joints else []))
 

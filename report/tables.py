@@ -53,13 +53,11 @@ def worst(results: Results, key: str) -> CombinationResult:
 def _peak_rows(key: str, peak: Peak, display: Display, title: str) -> Iterator[list[str]]:
     notes = [position_text(position, display) for position in peak.positions]
     if peak.averaged_over:
-        notes.insert(
-            0, f"mean over {display.text(peak.averaged_over, 'length')} at a re-entrant corner or restraint"
-        )
+        notes.insert(0, f"mean over {display.text(peak.averaged_over, 'length')} at a corner")
     cells = [peak_text(key, peak, display), display.point(peak.at), error_text(peak.error)]
     yield [title, *cells, "; ".join(notes)]
     if peak.elsewhere is not None:
-        yield from _peak_rows(key, peak.elsewhere, display, "  away from such corners")
+        yield from _peak_rows(key, peak.elsewhere, display, "  away from corners")
 
 
 def _peak_header(display: Display) -> list[str]:

@@ -32,7 +32,7 @@ def blocks(case: Case, assumed: Sequence[str]) -> list[Block]:
     display = Display.of(case)
     found: list[Block] = [Paragraph(f"Plan coordinates are in {display.plan_unit}."), _facts(case, display)]
     parts = {
-        "Openings, zones, restraints and probes": _features(case, display),
+        "Features in plan": _features(case, display),
         "Joints": _joints(case, display),
         "Loads": _loads(case, display),
         "Combinations": _combinations(case),

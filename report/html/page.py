@@ -56,7 +56,7 @@ def build_report(result: Any, stored: Path, tell: Progress) -> tuple[str, tuple[
         chapters=chapters,
         figures=figures,
         pictures=pictures,
-        warnings=counted(len(warnings), "warning") if warnings else "",
+        warnings={0: "", 1: "warning"}.get(len(warnings), f"{len(warnings):,} warnings"),
         version=VERSION,
         date=datetime.date.today().isoformat(),
     )

@@ -99,6 +99,7 @@ class Sheet:
     def __init__(self, axes: Axes, box: Box, display: Display) -> None:
         self.axes, self.display, self.unit = axes, display, display.size("plan")
         self.inches = axes.bbox.size / DPI
+        self._levels: list[float] = []
         self.box = widened(box, *self.inches)
         x0, y0, x1, y1 = np.divide(self.box, self.unit)
         axes.set(xlim=(x0, x1), ylim=(y0, y1), autoscale_on=False)
@@ -127,17 +128,24 @@ class Sheet:
     def holds(self, at: Sequence[float]) -> bool:
         return self.box[0] <= at[0] <= self.box[2] and self.box[1] <= at[1] <= self.box[3]
 
-    def tag(self, at: Sequence[float], text: str, flipped: bool = False) -> None:
-        """A boxed label on a leader, set towards the middle of the axes; `flipped` avoids an earlier one."""
+    def tag(self, at: Sequence[float], text: str) -> None:
+        """A boxed label on a leader, set towards the middle of the axes and clear of earlier labels."""
         share = np.subtract(at, self.box[:2]) / np.subtract(self.box[2:], self.box[:2])
-        right, up = (1 if value < 0.5 else -1 for value in share)
-        rise = 18 * up if not flipped else -18 * up if 0.2 < share[1] < 0.8 else 36 * up
+        right, up = (1 if value < 0.55 else -1 for value in share)
+        height = 72 * self.inches[1]
+
+        def is_clear(rise: float) -> bool:
+            level = share[1] * height + rise
+            return 8 < level < height - 8 and all(abs(level - other) > 20 for other in self._levels)
+
+        rise = next(filter(is_clear, up * np.array([20, -20, 42, -42, 64])), 20 * up)
+        self._levels.append(share[1] * height + rise)
         point = (at[0] / self.unit, at[1] / self.unit)
         self.axes.plot(
             *point, "o", markersize=3, color="white", markeredgecolor=INK, markeredgewidth=0.6, zorder=6
         )
         self.axes.annotate(
-            text,
+            text.replace(" (", "\n("),
             point,
             (14 * right, rise),
             textcoords="offset points",

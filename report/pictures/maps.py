@@ -108,8 +108,9 @@ def _map(figure: Figure, frame: tuple[float, ...], subject: Subject, scale: Scal
     if subject.name in ("m1", "m2") and not crowded:
         ticks = direction_ticks(fields, subject.name, sheet.box, int(max(frame[2:]) * 8))
         sheet.lines(ticks, colors=INK, linewidths=0.4, alpha=0.7)
-    for number, mark in enumerate(mark for mark in subject.marks[:2] if sheet.holds(mark.at)):
-        sheet.tag(mark.at, subject.mark_text(mark), flipped=number > 0)
+    for mark in subject.marks[:2]:
+        if sheet.holds(mark.at):
+            sheet.tag(mark.at, subject.mark_text(mark))
     return sheet
 
 

@@ -126,7 +126,7 @@ class Scene:
         self.slab = pv.Actor(mapper)
         self.slab.prop.lighting = warped
         if warped:
-            self.slab.prop.ambient, self.slab.prop.diffuse = 0.3, 0.7
+            self.slab.prop.ambient, self.slab.prop.diffuse = 0.42, 0.64
         self.put("slab", [self.slab])
         self.put("mesh", [self._mesh(subject)] if self.view.mesh else [])
         self.put("scale", actors.colour_bar(scale, self.display.unit(subject.label.dimension)))
@@ -213,7 +213,7 @@ class Scene:
             if box is None or shapely.box(*box).distance(shapely.Point(mark.at)) > 1e-3:
                 continue
             at = np.nan_to_num(self.in_space(np.array(mark.at))[0])
-            right, up = np.where(2 * np.array(mark.at) <= np.add(box[:2], box[2:]), 1, -1)
+            right, up = np.where(mark.at <= 0.35 * np.array(box[:2]) + 0.65 * np.array(box[2:]), 1, -1)
             tags += actors.tag(at, subject.mark_text(mark), right, up * (44 + 34 * number))
         self.put("peaks", tags)
 
