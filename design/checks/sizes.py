@@ -31,13 +31,14 @@ class Sizing:
     """`thinnest` keeps the case's fibres, and `least_fibre` its thickness. `table` has a row for each dosage.
 
     `least_fibre` is None where no practical dosage passes, or the method takes no account of fibres.
+    Either answer is also None where it was not asked for.
     Dosages are for fibres of `fibre_size` (length, diameter). `thicknesses` is the range that was searched.
     `verdict` is the full check of the answer that `vary` asked for or, with none, of the nearest miss.
     """
 
     case: Case = field(repr=False)
     vary: str
-    thinnest: Option
+    thinnest: Option | None
     least_fibre: Option | None
     table: tuple[Option, ...]
     fibre_size: tuple[float, float]
@@ -52,7 +53,7 @@ class Sizing:
 
     @property
     def thickness(self) -> float | None:
-        return self.thinnest.thickness
+        return None if self.thinnest is None else self.thinnest.thickness
 
     @property
     def analysis(self) -> Results | None:
@@ -65,7 +66,7 @@ class Sizing:
             "thickness": self.thickness,
             "re3": None if fibre is None else fibre.re3,
             "dosage": None if fibre is None else fibre.dosage,
-            "thinnest": asdict(self.thinnest),
+            "thinnest": None if self.thinnest is None else asdict(self.thinnest),
             "least_fibre": None if fibre is None else asdict(fibre),
             "table": [asdict(option) for option in self.table],
             "fibre_size": self.fibre_size,

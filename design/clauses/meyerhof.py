@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Literal
+from typing import Any, Literal
 
 from .validity import caution, not_negative, positive, require
 
@@ -57,7 +57,7 @@ def point_load(position: Position, m: float, m_hog: float, a: float, l: float) -
     return {"internal": internal, "edge": edge, "corner": corner}[position](m, m_hog, a, l)
 
 
-def group(m: float, m_hog: float, a: float, l: float, s: float, count: int = 2) -> float:
+def group(m: float, m_hog: float, a: float, l: float, s: float, count: float = 2) -> float:
     """† The total on two internal loads s apart, or on four with s = x + y.
 
     (2π + 1.8s/l)M at a/l = 0 and [4π/(1 − a/3l) + 1.8s/(l − a/2)]M from 0.2, but no more than `count`
@@ -69,6 +69,12 @@ def group(m: float, m_hog: float, a: float, l: float, s: float, count: int = 2) 
     return min(factor * (m + m_hog), count * internal(m, m_hog, a, l))
 
 
+def pair_reach(a_over_l: float) -> float:
+    """The s/l from which `group` lets a pair carry as much as two single loads: 3.5, rising to 6.7 at 0.2."""
+    single = internal(0.0, 1.0, a_over_l, 1.0)
+    return single / (group(0.0, 1.0, a_over_l, 1.0, 1.0) - single)
+
+
 def simplified(position: Position, m: float, m_hog: float, a: float, l: float) -> float:
     """† Meyerhof's own short forms: 6(1 + 2a/l)M, 3.5(1 + 3a/l)M at an edge, 2(1 + 4a/l)m′ in a corner."""
     r, total = _ratio(m, m_hog, a, l), m + m_hog
@@ -76,7 +82,7 @@ def simplified(position: Position, m: float, m_hog: float, a: float, l: float) -
     return 2 * (1 + 4 * r) * m_hog if position == "corner" else forms[position]
 
 
-def internal_beyond(a: float, l: float) -> float:
+def internal_beyond(a: Any, l: Any) -> Any:
     """† A load whose centre is further than a + l from every edge and joint is internal."""
     return a + l
 

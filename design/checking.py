@@ -1,0 +1,160 @@
+"""Design checks: does this floor pass?"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import cache
+
+from ..fem.results import Progress, Results
+from ..model.case import Case
+from ..model.errors import InputError
+from ..model.review import review
+from .checks import elastic, fabric, floor, losberg, members, spread, tr34
+from .checks.factors import Factors
+from .checks.moments import Moments
+from .checks.points import Outcome
+from .checks.results import Check, Figure, Verdict
+from .checks.survey import Job, Survey
+from .clauses.validity import cautions
+
+_OF_THE_SECTION_ALONE = ("ductility", "joint-spacing")
+
+
+def check(case: Case, progress: Progress | None = None, *, compare: bool = True) -> Verdict:
+    """Check the case by its `design.method`.
+
+    With `compare`, a hand method gets the finite-element stresses beside it, and chart readings get our own
+    moments; on a large floor that takes far longer than the checks. InputError names whatever is missing.
+    """
+    return verdict_of(case, Moments(progress), progress, compare)
+
+
+def require_design(case: Case) -> None:
+    if case.design is None:
+        raise InputError(
+            'design.method: missing; add [design] with method = "tr34-4", "tr34-3", "losberg" or "elastic"'
+        )
+    loaded = any(each.factors.get(load.case) for each in case.all_combinations() for load in case.loads)
+    if not (loaded or case.design.columns or case.design.sections):
+        raise InputError("load: missing; there is nothing to check without a [[load]] in a combination")
+
+
+def needs_analysis(case: Case) -> bool:
+    """Whether the verdict itself rests on the finite-element solution."""
+    assert case.design is not None
+    widths = case.fabric is not None and case.design.crack_width is not None
+    return bool(case.loads) and (case.design.method == "elastic" or widths)
+
+
+def solver(case: Case, progress: Progress | None) -> Callable[[], Results]:
+    """The case's analysis, made when it is first asked for."""
+
+    @cache
+    def solved() -> Results:
+        from .analysis import analyse
+
+        return analyse(case, progress)
+
+    return solved
+
+
+def outcomes(job: Job, solved: Callable[[], Results]) -> Iterator[Outcome]:
+    """Every check and figure, the quick ones first, so that a search can stop at the first failure."""
+    case, method = job.case, job.design.method
+    if method.startswith("tr34") and case.loads:
+        yield from tr34.ductility(job)
+    yield from floor.joint_spacing(job)
+    yield from members.member_checks(job)
+    if case.fabric is not None:
+        yield fabric.minimum_steel(job)
+    for loading in job.survey.loadings if case.loads else ():
+        if case.fabric is not None:
+            yield from fabric.shear(job, loading)
+        if method == "elastic":
+            yield from elastic.punching(job, loading)
+        elif method == "losberg":
+            yield from losberg.checks(job, loading)
+        else:
+            yield from spread.area_checks(job, loading)
+            yield from spread.line_checks(job, loading)
+            yield from tr34.point_checks(job, loading)
+    if needs_analysis(case):
+        if method == "elastic":
+            yield from elastic.checks(job, solved())
+        if case.fabric is not None and job.design.crack_width is not None:
+            yield from fabric.crack_widths(job, solved())
+
+
+def require_checks(checks: list[Check]) -> None:
+    if all(
+        each.check in _OF_THE_SECTION_ALONE or (each.case, each.check) == ("all", "minimum-steel")
+        for each in checks
+    ):
+        raise InputError(
+            "load: nothing to check; the hand methods take only point, line and area loads that press on the "
+            'slab. For uplift, temperature and shrinkage use design.method = "elastic"'
+        )
+
+
+def verdict_of(case: Case, moments: Moments, progress: Progress | None, compare: bool) -> Verdict:
+    warnings = review(case)
+    require_design(case)
+    solved = solver(case, progress)
+    with cautions() as said:
+        job = Job(case, Survey(case), moments, compare)
+        found = list(outcomes(job, solved))
+        checks = [each for each in found if isinstance(each, Check)]
+        figures = [each for each in found if isinstance(each, Figure)]
+        require_checks(checks)
+        by_hand = job.design.method != "elastic" and bool(case.loads)
+        if by_hand:
+            floor.list_blind_spots(job)
+        analysis = solved() if needs_analysis(case) else _for_comparison(job, solved) if by_hand else None
+        comparisons = tuple(elastic.comparisons(job, analysis, checks)) if by_hand and analysis else ()
+        losberg.unused_readings(job)
+        _list_the_rest(job, figures)
+    order = {loading.name: number for number, loading in enumerate(job.survey.loadings)}
+    checks.sort(key=lambda each: (order.get(each.case, len(order)), -round(each.utilisation, 9)))
+    return Verdict(
+        case,
+        job.design.method,
+        tuple(checks),
+        tuple(figures),
+        tuple(job.notes.not_checked),
+        tuple(job.notes.assumed),
+        tuple(dict.fromkeys([*warnings, *said, *(analysis.warnings if analysis else ())])),
+        comparisons,
+        analysis,
+    )
+
+
+def _for_comparison(job: Job, solved: Callable[[], Results]) -> Results | None:
+    """The analysis, unless it is skipped or too large. A slab with no equilibrium raises NoSolution."""
+    what = "lift-off and the finite-element stresses"
+    if not job.compare:
+        job.notes.leave_out(f"{what}: the comparison was skipped")
+        return None
+    try:
+        return solved()
+    except InputError as error:
+        job.notes.leave_out(f"{what}: {error}", warn=True)
+        return None
+
+
+def _list_the_rest(job: Job, figures: list[Figure]) -> None:
+    if any(figure.check == "deflection" for figure in figures):
+        job.notes.leave_out("deflection against a limit: give design.deflection")
+    if job.design.crack_width is None and any(figure.check == "crack-width" for figure in figures):
+        job.notes.leave_out("crack width against a limit: give design.crack_width")
+    floor.list_omissions(job)
+    loadings = job.survey.loadings
+    if any(len(loading.fixed) or loading.movers for loading in loadings):
+        scope = " (for punching; a load of no kind takes the largest)" * (job.design.method == "elastic")
+        job.notes.assume(f"{Factors.of(job.design)}{scope}")
+    beside = any(len(each.fixed) and mover.path is None for each in loadings for mover, _ in each.movers)
+    if beside and job.design.clearance is None:
+        job.notes.assume("a moving wheel may touch a fixed load; design.clearance keeps their centres apart")
+    if job.survey.dropped:
+        job.notes.assume(
+            "a group of loads is not listed where another in its class is worse in every respect"
+        )
