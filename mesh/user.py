@@ -9,7 +9,7 @@ import shapely
 
 from ..model.case import Case
 from ..model.errors import InputError
-from ..model.plan import SNAP, place_name, slab_shape
+from ..model.plan import SNAP, place_name, slab_shape, zone_outlines
 from ..model.triangles import Sheet, sheet
 
 
@@ -26,8 +26,7 @@ def user_triangles(case: Case, origin: np.ndarray) -> tuple[np.ndarray, np.ndarr
         raise InputError("slab.mesh: the triangles do not cover the outline less the openings, and no more")
 
     lines = [(f"joint[{n}]", shapely.linestrings(joint.line)) for n, joint in enumerate(case.joints, 1)]
-    for table, zones in (("slab", case.slab.zones), ("ground", case.ground.zones)):
-        lines += [(f"{table}.zone[{n}]", shapely.linearrings(z.outline)) for n, z in enumerate(zones, 1)]
+    lines += [(key, shapely.linearrings(ring)) for key, ring in zone_outlines(case)]
     middles = shapely.STRtree(shapely.points(mesh.points[mesh.edges].mean(axis=1)))
     joint, problems = np.full(len(mesh.edges), -1), []
     for index, (key, line) in enumerate(lines):

@@ -205,7 +205,7 @@ class Stacking(Load):
             for piece in shapely.get_parts(area.intersection(strip)):
                 if piece.area > SNAP * piece.length / 2:
                     ring = tuple(placed(p, origin, self.heading) for p in piece.exterior.coords[:-1])
-                    if slab.intersection(shapely.Polygon(ring)).area > SNAP**2:
+                    if shapely.area(shapely.intersection(slab, shapely.Polygon(ring))) > SNAP**2:
                         found.append(AreaLoad(self.case, ring, self.pressure, kind=self.kind, name=self.name))
         return tuple(found)
 

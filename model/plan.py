@@ -10,7 +10,7 @@ from .units import unit_size
 if TYPE_CHECKING:
     import shapely
 
-    from .case import Slab
+    from .case import Case, Slab
 
 Point = tuple[float, float]
 Points = tuple[Point, ...]
@@ -40,6 +40,12 @@ def slab_shape(slab: Slab) -> shapely.Geometry:
     if slab.openings:
         return shape.difference(shapely.union_all([shapely.Polygon(ring) for ring in slab.openings]))
     return shape
+
+
+def zone_outlines(case: Case) -> list[tuple[str, Points]]:
+    """The key and the outline of each zone of the slab and of the ground."""
+    found = [(f"slab.zone[{n}]", zone.outline) for n, zone in enumerate(case.slab.zones, 1)]
+    return found + [(f"ground.zone[{n}]", zone.outline) for n, zone in enumerate(case.ground.zones, 1)]
 
 
 def place_name(point: Point, unit: str) -> str:

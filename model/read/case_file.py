@@ -21,7 +21,7 @@ from .loads import read_loads
 from .materials import read_concrete, read_ground
 from .slab import read_slab
 from .table import Reading, Table, name_of
-from .text import decode, parse_toml, read_bytes
+from .text import decode, note_encoding, parse_toml, read_bytes
 
 FORMAT = 1
 
@@ -30,15 +30,17 @@ def load(path: str | os.PathLike[str]) -> Case:
     """The case in a TOML file. InputError lists every problem in it; warnings are in `case.origin`."""
     path = Path(path)
     data, text, guessed = _open(path)
-    assumed = ("the case file's encoding = Windows-1252",) * guessed
-    return _read(data, path.parent, Origin(path.name, text, assumed), str(path))
+    reading = Reading(folder=path.parent)
+    if guessed:
+        note_encoding(reading, "", path.name, text)
+    return _read(data, reading, Origin(path.name, text), str(path))
 
 
 def from_dict(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Case:
     """The case that has a case file's keys in `data`, unit strings and all. Paths start from `folder`."""
     if not isinstance(data, Mapping):
         raise InputError(f"expected the keys of a case file in a dictionary, not {type(data).__name__}")
-    return _read(data, Path(folder), Origin(), "")
+    return _read(data, Reading(folder=Path(folder)), Origin(), "")
 
 
 def read_dict(path: str | os.PathLike[str]) -> dict[str, Any]:
@@ -55,15 +57,15 @@ def referenced_files(data: Mapping[str, Any]) -> tuple[str, ...]:
 
 
 def _open(path: Path) -> tuple[dict[str, Any], str, bool]:
+    guessed = False
     try:
         text, guessed = decode(read_bytes(path, limits.CASE_BYTES, "put point loads in a CSV table"))
         return parse_toml(text), text, guessed
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{path}: {error}{'; or save the file as UTF-8' * guessed}") from None
 
 
-def _read(data: Mapping[str, Any], folder: Path, origin: Origin, file: str) -> Case:
-    reading = Reading(folder=folder, assumed=list(origin.assumed))
+def _read(data: Mapping[str, Any], reading: Reading, origin: Origin, file: str) -> Case:
     top = Table(data, reading)
     if "format" in top and (given := top.integer("format")) != FORMAT:
         advice = "upgrade ongrade to read it" if given > FORMAT else f"write format = {FORMAT}"

@@ -15,7 +15,7 @@ from ..plan import SNAP, Points, place_name
 from ..units import unit_size
 from .entities import UNITS, Drawing
 from .shapes import Layout, corners, joined
-from .table import Table, names_of
+from .table import Table
 
 # A layer is taken by its name only if every word of the name is known: "SLAB-THICKENING" is no outline.
 _NEUTRAL = {"SLAB", "FLOOR", "CONC", "CONCRETE", "LINE"}
@@ -91,7 +91,7 @@ def _layers(drawing: Drawing, table: Table, named: list[str]) -> dict[str, list[
     chosen = {"named": [layer for layer in named if layer in drawing.layers]}
     for role in _WORDS:
         if role in table:
-            given = [name.upper() for name in table.get(role, names_of, "a layer's name, or a list", ())]
+            given = [name.upper() for name in table.names(role)]
             chosen[role] = [layer for layer in given if layer in drawing.layers]
             for layer in set(given) - set(chosen[role]):
                 table.error(
@@ -153,7 +153,7 @@ def _enclosed(lines: list[Points], name: Any) -> tuple[list[Any], list[Any]]:
         if line.is_closed and not line.is_simple:
             raise InputError(f"the closed line that starts at {name(line.coords[0])} crosses itself")
     faces, cuts, dangles, _ = shapely.polygonize_full([shapely.union_all(snapped)])
-    filled = shapely.union_all([shapely.polygons(face.exterior) for face in faces.geoms])
+    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(faces))))
     loose = shapely.get_parts(shapely.line_merge(shapely.union_all([cuts, dangles])))
     areas = [shapely.simplify(area, 1e-6) for area in shapely.get_parts(filled)]
     return areas, [line for line in loose if line.length > 10 * SNAP]

@@ -11,12 +11,12 @@ from ..plan import Points
 from .grid import read_grid
 from .life import read_tie
 from .shapes import Layout
-from .table import NOWHERE, Reading, Table, names_of
+from .table import NOWHERE, Reading, Table
 
 
 def layers_named(tables: list[Table]) -> list[str]:
     """The layers that the entries name, for the reader of the drawing."""
-    return [layer for table in tables if "layer" in table for layer in _layers(table)]
+    return [layer for table in tables if "layer" in table for layer in table.names("layer")]
 
 
 def read_joints(tables: list[Table], slab: Slab, drawn: Layout | None, reading: Reading) -> tuple[Joint, ...]:
@@ -32,7 +32,7 @@ def read_joints(tables: list[Table], slab: Slab, drawn: Layout | None, reading: 
         elif given == "spacing":
             lines = read_grid(table, slab)
         else:
-            lines = _drawn_lines(table, drawn, _layers(table) if given else tuple(unclaimed))
+            lines = _drawn_lines(table, drawn, table.names("layer") if given else tuple(unclaimed))
             unclaimed = unclaimed if given else []
         if not lines and len(reading.problems) > problems:
             lines = [(NOWHERE,) * 2]  # so that the review still sees the rest of the entry
@@ -46,10 +46,6 @@ def read_joints(tables: list[Table], slab: Slab, drawn: Layout | None, reading: 
             "they carry, or leave them out with layers = { joints = [] } in [slab]",
         )
     return tuple(joints)
-
-
-def _layers(table: Table) -> tuple[str, ...]:
-    return table.get("layer", names_of, "a layer's name, or a list of them", ())
 
 
 def _unread(drawn: Layout | None) -> bool:

@@ -17,9 +17,10 @@ from ..numerals import NUMBER, either_way, plain, value_of
 from ..units import EXAMPLES, unit_size
 from .sheet import COLUMNS, Sheet, read_sheet
 from .table import Table
-from .text import decode, read_bytes
+from .text import decode, note_encoding, read_bytes
 
 _MOST_PROBLEMS = 10
+_UNNAMED: dict[str, Any] = {"case": "?"}  # stands in where the missing name has been reported
 
 
 def read_load_table(table: Table, common: dict[str, Any], footprint: dict[str, Any]) -> list[LoadTable]:
@@ -30,7 +31,7 @@ def read_load_table(table: Table, common: dict[str, Any], footprint: dict[str, A
         try:
             text, guessed = decode(read_bytes(path, limits.TABLE_BYTES, "analyse a part of the floor"))
             if guessed:
-                table.assume("file's encoding", "Windows-1252")
+                note_encoding(table.reading, table.key("file"), path.name, text)
             sheet = read_sheet(text)
             for warning in sheet.warnings:
                 table.warn("file", f"{path.name}: {warning}")
@@ -38,7 +39,7 @@ def read_load_table(table: Table, common: dict[str, Any], footprint: dict[str, A
         except InputError as error:
             for problem in error.problems:
                 table.error("file", f"{path.name}{' ' if problem.startswith('line') else ': '}{problem}")
-    return [LoadTable(rows=(), **({"case": "?"} | common))]
+    return [LoadTable(rows=(), **(_UNNAMED | common))]
 
 
 def _tables(
@@ -62,7 +63,7 @@ def _tables(
         try:
             for name, cell in cells.items():
                 values[name] = readers[name](cell)
-            load = _load(values, {"case": "?"} if "case" not in sheet.columns else {}, common, footprint)
+            load = _load(values, _UNNAMED if "case" not in sheet.columns else {}, common, footprint)
             found[load.case].append((line, load))
         except InputError as error:
             column = f", {name}" if len(values) < len(cells) else ""
@@ -76,7 +77,7 @@ def _tables(
             rows=tuple(load for _, load in rows),
             file=file,
             lines=tuple(line for line, _ in rows),
-            **(common | {"case": case}),
+            **dict(common, case=case),
         )
         for case, rows in found.items()
     ]

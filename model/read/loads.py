@@ -56,8 +56,16 @@ def _place(table: Table) -> Fields:
     }
 
 
+def _plate(table: Table) -> tuple[float, float]:
+    """Two sides, or the one side of a square."""
+    if isinstance(table.data.get("plate"), str):
+        side = table.quantity("plate", "length")
+        return side, side
+    return table.pair("plate")
+
+
 def _footprint(table: Table) -> Fields:
-    found: Fields = {"plate": table.pair("plate")} if "plate" in table else {}
+    found: Fields = {"plate": _plate(table)} if "plate" in table else {}
     if "radius" in table:
         found["radius"] = table.quantity("radius", "length")
     if spelling := table.one_of("tyre_pressure", "tire_pressure", required=False):
@@ -98,7 +106,7 @@ def _rack(table: Table) -> Fields:
         "bays": table.integer("bays"),
         "bay_width": table.quantity("bay_width", "length"),
         "frame_depth": table.quantity("frame_depth", "length"),
-        "plate": table.pair("plate"),
+        "plate": _plate(table),
         "back_to_back": table.optional("back_to_back", "length", None),
         "runs": table.integer("runs") if "runs" in table else 1,
         "aisle": table.optional("aisle", "length", None),
@@ -140,17 +148,17 @@ def _stacking(table: Table) -> Fields:
 
 
 def _columns(table: Table) -> Fields:
-    def counts(value: Any) -> tuple[int, ...]:
+    def counts(value: Any) -> tuple[int, int]:
         if not isinstance(value, list | tuple) or len(value) != 2:
             raise TypeError
-        return tuple(map(whole, value))
+        return whole(value[0]), whole(value[1])
 
     floor = {key: table.quantity(key, "pressure") for key in ("permanent", "variable") if key in table}
     return {
         "at": table.point("at"),
         "bays": table.get("bays", counts, "the number of bays each way, such as [4, 3]", (1, 1)),
         "bay_size": table.pair("bay_size"),
-        "plate": table.pair("plate"),
+        "plate": _plate(table),
         **floor,
         **_heading(table),
     }

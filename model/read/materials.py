@@ -66,7 +66,7 @@ def _modulus(table: Table, required: bool) -> float | None:
     if "sub_base" in table:
         layer = table.table("sub_base")
         thickness = layer.quantity("thickness", "length")
-        material = layer.choice("type", get_args(properties.SubBase), "granular")
+        material: Any = layer.choice("type", get_args(properties.SubBase), "granular")
         table.reading.positive(layer.key("thickness"), thickness)
         if thickness > 1.5:
             layer.warn("thickness", f"{thickness:g} m is very thick for a sub-base; did you mean mm?")

@@ -34,6 +34,10 @@ COLUMNS: dict[str, tuple[Dimension | None, str]] = {
 
 _REQUIRED = ("x", "y", "force")
 _REMARKS = re.compile(r"(notes?|comments?|remarks?|description|no\.?|nr\.?|#)?", re.I)
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum)( load| force)?:?", re.I)
+_FAULT = re.compile(
+    r"#N/?[A-Z]|#[^\W\d][^\s]*[!?]|#{5,}"
+)  # a spreadsheet's: #N/A, #REF!, a column too narrow
 _LONGEST_TITLE = 100
 
 Row = tuple[int, list[str]]
@@ -121,10 +125,7 @@ def _sheet(header: list[str], rows: Iterator[Row], delimiter: str) -> Sheet:
     width = max(place for place, cell in enumerate(header) if cell) + 1
     for line, cells in rows:
         row = {name: cells[place] for name, place in places.items() if place < len(cells) and cells[place]}
-        if not (NUMBER.match(plain(row.get("x", ""))) or NUMBER.match(plain(row.get("y", "")))):
-            if _passed_over(sheet, line, cells, row, header):
-                continue
-        elif cells[0].startswith("#") and places.get("name") != 0:
+        if _passed_over(sheet, line, cells, row, header):
             continue
         if any(cells[width:]):
             cause = "; a decimal comma needs semicolons between the cells, or quotes" * (delimiter == ",")
@@ -136,19 +137,24 @@ def _sheet(header: list[str], rows: Iterator[Row], delimiter: str) -> Sheet:
 
 
 def _passed_over(sheet: Sheet, line: int, cells: list[str], row: dict[str, str], header: list[str]) -> bool:
-    """Whether a row with no coordinates is a comment, a rule, the units, the header, a total or a note."""
+    """Whether a row is a comment, a rule, the units, the header, a total or a note. In doubt it is a load."""
+    values = {name: cell for name, cell in row.items() if COLUMNS[name][0]}
+    if cells[0].startswith("#") and cells[0] in values.values() and not _FAULT.fullmatch(cells[0]):
+        return True
     filled = [cell for cell in cells if cell]
-    if filled[0].startswith(("#", "//")) and not filled[0].endswith(("!", "?", "N/A")):
+    if any(map(_TOTAL.fullmatch, filled)):
+        if "x" in row and "y" in row and NUMBER.match(row["x"]):
+            sheet.warnings.append(f"line {line} is taken for a total, and is skipped")
         return True
-    if filled == [cell for cell in header if cell] or not re.search(r"\w", "".join(filled)):
+    if any(NUMBER.fullmatch(plain(cell)) or _FAULT.fullmatch(cell) for cell in values.values()):
+        return False
+    if "force" in values and NUMBER.match(plain(values["force"])):
+        return False
+    if filled[0].startswith(("#", "//")) or filled == list(filter(None, header)):
         return True
-    units = {name: cell.strip("[]() ") for name, cell in row.items() if COLUMNS[name][0]}
+    units = {name: cell.strip("[]() ") for name, cell in values.items()}
     if not sheet.rows and "force" in units and not sheet.columns["force"] and _is_unit(units["force"]):
         sheet.columns |= {name: unit for name, unit in units.items() if not sheet.columns[name]}
-        return True
-    if any(re.match(r"(grand |sub-?)?(totals?|sum)\b", cell, re.I) for cell in filled):
-        return True
-    if NUMBER.match(plain(row.get("force", ""))):
-        return False
-    sheet.warnings.append(f"line {line} is not a load, and is skipped: {' '.join(filled)[:60]}")
+    elif re.search(r"\w", "".join(filled)):
+        sheet.warnings.append(f"line {line} is not a load, and is skipped: {' '.join(filled)[:60]}")
     return True

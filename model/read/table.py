@@ -111,6 +111,13 @@ class Table:
     def text(self, key: str, default: str | None = None) -> str:
         return self.get(key, lambda value: _of_type(value, str).strip(), "text in quotes", "", default)
 
+    def names(self, key: str) -> tuple[str, ...]:
+        def convert(value: Any) -> tuple[str, ...]:
+            return tuple(map(name_of, value if isinstance(value, list | tuple) else [value]))
+
+        none: tuple[str, ...] = ()
+        return self.get(key, convert, "a name, or a list of names", none)
+
     def choice(self, key: str, options: Sequence[Word], default: Word | None = None) -> Word:
         """One of `options`, in any letter case."""
 
@@ -149,9 +156,11 @@ class Table:
 
         def convert(unit: Any) -> tuple[str, float]:
             try:
-                return _of_type(unit, str).strip().lower(), unit_size(unit, "length")
+                size = unit_size(_of_type(unit, str), "length")
             except InputError as error:
                 raise InputError(f"{error}; give {wanted}") from None
+            short = ("m", "mm", "cm", "ft", "in", "yd")
+            return next((name for name in short if unit_size(name) == size), unit.strip()), size
 
         return self.get(key, convert, wanted, ("m", 1.0), default)
 
@@ -167,7 +176,7 @@ class Table:
     def table(self, key: str) -> Table:
         """The table under `key`; an empty one if there is none."""
         wanted = f"one table, headed [{self._heading(key)}]"
-        data = self.get(key, lambda value: _of_type(value, Mapping), wanted, {}) if key in self else {}
+        data: Any = self.get(key, lambda value: _of_type(value, Mapping), wanted, {}) if key in self else {}
         return Table(data, self.reading, self.key(key))
 
     def tables(self, key: str) -> list[Table]:
@@ -176,7 +185,10 @@ class Table:
         def convert(values: Any) -> list[Mapping[str, Any]]:
             return [values] if isinstance(values, Mapping) else [_of_type(v, Mapping) for v in _list(values)]
 
-        found = self.get(key, convert, f"tables headed [[{self._heading(key)}]]", []) if key in self else []
+        none: list[Mapping[str, Any]] = []
+        found = (
+            self.get(key, convert, f"tables headed [[{self._heading(key)}]]", none) if key in self else none
+        )
         return [Table(data, self.reading, f"{self.key(key)}[{n}]") for n, data in enumerate(found, 1)]
 
     def failed(self, key: str) -> bool:
@@ -224,11 +236,6 @@ def name_of(value: Any) -> str:
     if isinstance(value, bool):
         raise TypeError
     return str(_of_type(value, str | int)).strip()
-
-
-def names_of(value: Any) -> tuple[str, ...]:
-    """One name, or a list of them."""
-    return tuple(map(name_of, value if isinstance(value, list | tuple) else [value]))
 
 
 def _measure(value: Any, dimension: Dimension) -> float:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
+from .table import Reading
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_STRAY = re.compile("[\udc80-\udcff]+")
 _HINTS = (
     (r"[“”‘’]", "use straight quotes"),
     (r'"[^"]*\\', "write a path with / in place of \\"),
@@ -51,7 +53,7 @@ def read_bytes(path: Path, limit: int, advice: str) -> bytes:
 def decode(data: bytes) -> tuple[str, bool]:
     """The text with plain line ends, and whether its encoding had to be guessed.
 
-    What is not Unicode is read as Windows-1252. Another code page can then garble a name, never a number.
+    Bytes that are not Unicode are read as Windows-1252. Another code page can garble a name, never a number.
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     head = data[:400]
@@ -60,13 +62,24 @@ def decode(data: bytes) -> tuple[str, bool]:
     try:
         text, guessed = data.decode(encoding), False
     except UnicodeDecodeError:
-        text, guessed = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"), True
+        text, guessed = _STRAY.sub(_as_windows, data.decode(errors="surrogateescape")), True
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("is a workbook or a document; save it as plain text (a table as CSV)")
     if "\0" in text:
         raise InputError("is not a text file")
     return re.sub(r"\r+\n|\r", "\n", text), guessed
+
+
+def _as_windows(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
+
+
+def note_encoding(reading: Reading, key: str, name: str, text: str) -> None:
+    """Record a guessed encoding. Western words seldom have three accents in a row; misread ones have."""
+    reading.assumed.append(f"the encoding of {name} = Windows-1252")
+    if re.search(r"[^\x00-\x7f\xa0]{3}", text):
+        reading.warn(key, f"{name} is not in Unicode, and its names may be misread; save it as UTF-8")
 
 
 def parse_toml(text: str) -> dict[str, Any]:

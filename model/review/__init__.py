@@ -6,6 +6,7 @@ from .. import limits
 from ..case import Case
 from ..errors import InputError
 from ..findings import Findings, lines
+from ..plan import zone_outlines
 from ..units import unit_size
 from .criteria import review_criteria
 from .fields import NOT_FINITE, faults
@@ -48,8 +49,8 @@ def _can_go_on(case: Case, found: Findings) -> bool:
         unit_size(case.plan_unit, "length")
     except InputError as error:
         found.error("plan_unit", f'{error}; give "m", "mm", "cm", "ft" or "in"')
-    rings = [slab.outline, *slab.openings, *(z.outline for z in slab.zones)]
-    rings += [*(z.outline for z in case.ground.zones), *(joint.line for joint in case.joints)]
+    rings = [slab.outline, *slab.openings, *(ring for _, ring in zone_outlines(case))]
+    rings += [joint.line for joint in case.joints]
     for key, count, limit, things, advice in (
         ("joint", len(case.joints), limits.JOINTS, "joints", "analyse a part of the floor"),
         (

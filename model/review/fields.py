@@ -6,8 +6,8 @@ A case built in code may have a list or an array where the annotation has a tupl
 from __future__ import annotations
 
 import dataclasses
-import math
 import reprlib
+import sys
 import types
 import typing
 from collections.abc import Callable, Mapping, Sequence
@@ -40,7 +40,8 @@ def _wrong(wanted: str, value: Any) -> Faults:
 
 def _number(value: Any) -> Faults:
     if type(value) is float or (isinstance(value, Real) and not isinstance(value, bool)):
-        return () if abs(value) < math.inf else [("", NOT_FINITE)]
+        size: Any = abs(value)
+        return () if size <= sys.float_info.max else [("", NOT_FINITE)]
     hint = " (ongrade.quantity turns text with a unit into one)" * isinstance(value, str)
     return _wrong(f"a number in SI units{hint}", value)
 
@@ -110,12 +111,12 @@ def _mapping(item: Checker) -> Checker:
     return check
 
 
-def _record(kind: type) -> Checker:
+def _record(kind: Any) -> Checker:
     def check(value: Any) -> Faults:
         if not isinstance(value, kind):
             return _wrong(f"a {kind.__name__}", value)
         found: list[tuple[str, str]] = []
-        for name, default, field in _fields(type(value)):
+        for name, default, field in _fields(value.__class__):
             if (held := getattr(value, name)) is not default and (wrong := field(held)):
                 found += [(f".{_KEYS.get(name, name)}{key}", message) for key, message in wrong]
         return found

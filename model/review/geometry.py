@@ -13,7 +13,7 @@ import shapely
 from .. import limits
 from ..case import Case
 from ..findings import Findings
-from ..plan import SNAP, Point, Points, place_name
+from ..plan import SNAP, Point, Points, place_name, zone_outlines
 
 _UNIT_SLIP = "check plan_unit, or slab.drawing_unit: are the coordinates in mm?"
 
@@ -76,10 +76,10 @@ def polygon(found: Findings, key: str, points: Points, unit: str) -> Any:
     if len(array) < 3:
         found.error(key, "needs three or more different corners")
         return None
-    shape = shapely.polygons(array)
+    shape = shapely.Polygon(array)
     if shape.is_valid and shape.area > SNAP * shape.length / 2:
         return shape
-    place = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(shape))
+    place = re.search(r"\[(\S+) (\S+)\]", str(shapely.is_valid_reason(shape)))
     if place and shape.convex_hull.area > SNAP * shape.length / 2:
         where = place_name((float(place[1]), float(place[2])), unit)
         found.error(key, f"crosses or touches itself at {where}; list the corners in order around it")
@@ -100,7 +100,7 @@ def review_plan(case: Case, found: Findings) -> Plan | None:
     slab, unit = case.slab, case.plan_unit
     outline = polygon(found, "slab.outline", slab.outline, unit)
     if outline is None and (corners := coordinates(slab.outline)) is not None:
-        hull = shapely.multipoints(corners).convex_hull  # what is off this is off whatever was meant
+        hull = shapely.MultiPoint(corners).convex_hull  # what is off this is off whatever was meant
         outline = hull if hull.area > SNAP * hull.length else None
     if outline is not None and not _size_is_sound(outline, found):
         outline = None
@@ -118,9 +118,8 @@ def review_plan(case: Case, found: Findings) -> Plan | None:
         if not concrete.area > SNAP * concrete.length / 2:
             found.error("slab.opening", "the openings leave no concrete")
             concrete = None
-    for table, zones in (("slab", slab.zones), ("ground", case.ground.zones)):
-        for n, zone in enumerate(zones, 1):
-            inside(f"{table}.zone[{n}].outline", zone.outline, outline)
+    for key, ring in zone_outlines(case):
+        inside(f"{key}.outline", ring, outline)
     if concrete is None:
         return None
     plan = Plan(concrete, unit)

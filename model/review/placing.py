@@ -53,7 +53,7 @@ class Placing:
     def finish(self) -> None:
         if not self.points:
             return
-        centres = shapely.points(
+        centres: Any = shapely.points(
             np.clip([load.centre for load in self.points], -1e3 * limits.COORDINATE, 1e3 * limits.COORDINATE)
         )
         reach = [

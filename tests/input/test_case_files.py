@@ -49,6 +49,12 @@ def test_another_code_page_keeps_the_numbers_and_the_guess_is_recorded(tmp_path)
     found = loaded(tmp_path, TEXT.replace("Halle Süd", "Depo ışığı").encode("cp1254"))
     assert (found.ground.k, found.loads[0].top_minus_bottom) == (5e7, -8)
     assert "Windows-1252" in found.origin.assumed[0]
+    assert "may be misread" in found.origin.warnings[0]
+
+
+def test_a_stray_byte_in_unicode_spoils_nothing_else(tmp_path):
+    found = loaded(tmp_path, TEXT.encode().replace("°".encode(), b"\xb0"))
+    assert found == loaded(tmp_path, TEXT) and not found.origin.warnings
 
 
 @pytest.mark.parametrize(
@@ -222,7 +228,7 @@ def test_a_cbr_outside_the_table_or_in_doubt_is_refused():
         ({"load": [altered(WHEEL, force="50000 kN")]}, "did you mean 50000 N?"),
         ({"load": [altered(WHEEL, radius="0.1 mm")]}, "did you mean 0.1 m?"),
         ({"slab": slab(size=[1200, 800])}, "plan_unit"),
-        ({"load": [{"case": "t", "type": "temperature", "uniform": "293 K"}]}, "difference"),
+        ({"load": [{"case": "t", "type": "temperature", "top_minus_bottom": "293 K"}]}, "difference"),
     ],
 )
 def test_an_implausible_value_gets_a_warning_that_names_the_slip(tables, slip):

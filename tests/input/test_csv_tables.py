@@ -99,6 +99,8 @@ def test_footprints_cases_and_kinds_by_row_or_from_the_case_file(tmp_path):
         (PLAIN.replace("plate_y [mm]", "load [kN]"), "two columns for force"),
         (PLAIN.replace("45.5", "#REF!"), 'line 3, force: "#REF!" is not a number'),
         (PLAIN.replace("4.125,1.25", "#REF!,#REF!"), 'line 3, x: "#REF!" is not a number'),
+        (PLAIN.replace("4.125", "#DIV/0!"), 'line 3, x: "#DIV/0!" is not a number'),
+        (PLAIN + "#N/A,#N/A,#N/A,,", 'line 4, x: "#N/A" is not a number'),
         (PLAIN.replace("45.5", "4O"), 'line 3, force: "4O" is not a number'),
         (PLAIN.replace("45.5", ""), "line 3: no value for force"),
         (PLAIN.replace("45.5", "45,5"), "line 3: has more cells than the header"),

@@ -95,7 +95,7 @@ def test_a_moving_vehicle_has_wheels_and_no_parts_that_stand():
 
 
 def test_mezzanine_columns_carry_their_tributary_areas():
-    floor = {"permanent": "1.25 kPa", "variable": "5 kPa", "plate": ["250 mm", "250 mm"]}
+    floor = {"permanent": "1.25 kPa", "variable": "5 kPa", "plate": "250 mm"}
     columns = parts({"type": "columns", "at": [1, 1], "bays": [2, 3], "bay_size": ["5 m", "4 m"], **floor})
 
     def design_load(at):
