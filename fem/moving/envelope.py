@@ -1,0 +1,127 @@
+"""The worst of each field over all positions, for pictures.
+
+Poses are screened with a wheel on each node of a coarse sheet, so the most that any pose adds at those nodes
+varies smoothly between them, where a finer sheet would show a spot under each wheel.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ...mesh.mesh import Mesh
+from ...mesh.refine import demands
+from ...mesh.search import locate
+from .. import lagrange
+from ..fields import Fields
+from ..results import Peak
+from .patch import TRUSTED, Patch
+from .route import Route
+from .samples import Samples
+from .stage import Stage, faces
+from .tiles import Likeness, Tile
+
+_NODES = 1 / 3 + 0.9999 * (lagrange.lattice(2) - 1 / 3)  # each on its own side of a joint
+_PEAKS = {"w_max": 1, "w_min": -1, "stress_bottom": 1, "stress_top": 1}  # the columns of `faces`
+
+
+def _nodes(mesh: Mesh, elements: np.ndarray) -> np.ndarray:
+    return mesh.position(elements[:, None], _NODES).reshape(-1, 2)
+
+
+class Sheet:
+    """`added` is the most that one load adds to each of `faces`: shape (elements, 6 nodes, 4)."""
+
+    def __init__(self, route: Route) -> None:
+        stage = route.stage
+        tracks = np.empty((0, 2)) if route.repeats else route.visited(np.arange(len(route.sites)))
+        self.wanted = demands(tracks, np.full(len(tracks), 3 * route.spacing), radius=route.spacing)
+        self.mesh, self.parent = stage.floor.refined(stage.mesh, self.wanted)
+        self.added = np.full((len(self.mesh), 6, 4), -np.inf)
+
+    def at(self, points: np.ndarray) -> np.ndarray:
+        """What is added at the points; nothing where no pose is felt."""
+        elements, reference = locate(self.mesh, points)
+        return np.einsum(
+            "pn,pnf->pf", lagrange.shape(2, reference), np.nan_to_num(self.added[elements], neginf=0)
+        )
+
+    def take(self, cutting: Cutting, tile: Tile) -> None:
+        """Enter what the poses of a tile add, there and on the tiles like it."""
+        part = cutting.elements, cutting.added.reshape(-1, 6, 4)
+        if tile.folds:
+            images = [part, *(self._image(*part, fold) for fold in tile.folds)]
+            elements, row = np.unique(np.concatenate([own for own, _ in images]), return_inverse=True)
+            part = elements, np.full((len(elements), 6, 4), -np.inf)
+            np.maximum.at(part[1], row, np.concatenate([added for _, added in images]))
+        for elements, added in (part, *(self._image(*part, copy) for copy in tile.copies)):
+            self.added[elements] = np.maximum(self.added[elements], added)
+
+    def _image(
+        self, elements: np.ndarray, added: np.ndarray, like: Likeness
+    ) -> tuple[np.ndarray, np.ndarray]:
+        mesh, row = self.mesh, np.full(len(self.mesh) + 1, -1)
+        row[elements] = np.arange(len(elements))
+        corners = like(mesh.corners[elements].reshape(-1, 2))
+        there = mesh.bins.overlaps(np.concatenate([corners.min(axis=0), corners.max(axis=0)])[None])[1]
+        source, reference = locate(mesh, like.back(_nodes(mesh, there)))
+        whole = (row[source] >= 0).reshape(-1, 6).all(axis=1)
+        values = np.einsum("pn,pnf->pf", lagrange.shape(2, reference), added[row[source]])
+        return there[whole], values.reshape(-1, 6, 4)[whole]
+
+
+class Cutting:
+    """The part of a sheet that lies on a patch, and what the poses tried there add at its nodes."""
+
+    def __init__(self, sheet: Sheet, patch: Patch) -> None:
+        self.elements = np.flatnonzero(np.isin(sheet.parent, patch.parent[patch.distance <= TRUSTED]))
+        own, reference = locate(patch.mesh, _nodes(sheet.mesh, self.elements))
+        self._samples = Samples(patch, own, reference, np.arange(len(own)))
+        self._tree, self._rest = KDTree(self._samples.points), faces(self._samples.state)
+        self.added = np.full((len(own), 4), -np.inf)
+
+    def enter(self, u: np.ndarray) -> None:
+        self.added = np.maximum(self.added, self._samples.read(u)[2] - self._rest)
+
+    def enter_under(self, centres: np.ndarray, reach: np.ndarray, stresses: np.ndarray) -> None:
+        """Enter the stresses that wheels add under themselves, at the nodes within `reach` of each."""
+        for nodes, stress in zip(self._tree.query_ball_point(centres, reach), stresses, strict=True):
+            self.added[nodes, 2:] = np.maximum(self.added[nodes, 2:], stress)
+
+
+def envelope(
+    stage: Stage, sheets: Sequence[Sheet], solved: Iterable[Fields], peaks: Mapping[str, Peak]
+) -> Fields:
+    """The screened values and those `solved` in full, held to the reported peaks and reaching them."""
+    places = stage.local([peaks[name].at for name in _PEAKS])
+    close = demands(places, np.full(len(places), stage.mesh.thickness.min() / 4))
+    mesh, parent = stage.floor.refined(stage.fields.mesh, np.vstack([close, *(s.wanted for s in sheets)]))
+    points, own = _nodes(mesh, np.arange(len(mesh))), np.repeat(parent, 6)
+    values = faces(stage.state(own, stage.fields.mesh.reference(own, points)))
+    values += np.max([sheet.at(points) for sheet in sheets], axis=0)
+    for fields in solved:
+        w, bottom, top = fields.each_at(
+            ("w", "stress_bottom", "stress_top"), *locate(fields.mesh, points)
+        ).values()
+        values = np.maximum(values, np.column_stack([w, -w, bottom, top]))
+
+    most = np.array([sign * peaks[name].value for name, sign in _PEAKS.items()])
+    values = np.minimum(values, most).reshape(-1, 6, 4)
+    vertex = mesh.topology.vertex
+    for column, place in enumerate(places):
+        apart = np.linalg.norm(mesh.corners - place, axis=2)
+        nearest = np.where(apart <= apart.min() + 1e-9, values[:, :3, column], -np.inf).argmax()
+        values[:, :3, column][vertex == vertex.flat[nearest]] = most[column]
+    # A parabola stays below its Bézier points, so this keeps the field under the peak between nodes too.
+    ends = (values[:, :3] + values[:, [1, 2, 0]]) / 2
+    values[:, 3:] = np.minimum(values[:, 3:], (most + ends) / 2)
+
+    w, risen, bottom, top = values.transpose(2, 0, 1).copy()
+    tensionless, gap = stage.case.ground.tensionless, mesh.gap[:, None]
+    pressure = mesh.k[:, None] * (np.maximum(w - gap, 0) if tensionless else w - gap)
+    nodal = {"stress_bottom": bottom, "stress_top": top, "w": w, "w_min": -risen}
+    nodal["ground_pressure"] = np.minimum(pressure, peaks["ground_pressure"].value)
+    nodal["lift_off"] = np.maximum(risen + gap, 0) * tensionless
+    return Fields(mesh, 2, nodal, tensionless)

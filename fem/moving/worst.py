@@ -1,0 +1,197 @@
+"""The worst of all that was solved, as one result."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import shapely
+
+from ...model.loads import LineLoad, PointLoad
+from ..results import PEAKS, CombinationResult, JointResult, Peak, Position
+from .gauges import net_at_rest
+from .goals import BOTTOM_CORNER, PROBE, SLAB, W_MIN
+from .search import Arrangement
+from .stage import Stage
+
+Positions = tuple[Position, ...]
+
+MISMATCH = 0.5
+"""The search's own values are trusted to this share of the accuracy, unless a full solution shows less."""
+
+CHEAP_BELOW = 150_000
+"""Unknowns up to which a full solution costs little, so that rivals for a peak are solved too."""
+
+_LARGEST = ("stress_bottom", "stress_top", "ground_pressure")
+
+
+def described(positions: Positions) -> str:
+    return " and ".join(
+        f"{each.load!r} at ({each.at[0]:.3f}, {each.at[1]:.3f}) m heading {math.degrees(each.heading):.0f}°"
+        for each in positions
+    )
+
+
+def _peak(result: CombinationResult, goal: int) -> Peak:
+    """A corner's goal is read from the peak as it is reported, the others away from re-entrant corners."""
+    peak = result.peaks[SLAB[goal]]
+    return peak if goal >= BOTTOM_CORNER else peak.elsewhere or peak
+
+
+def _score(result: CombinationResult, goal: int) -> float:
+    return _peak(result, goal).value * (-1 if goal == W_MIN else 1)
+
+
+def _scale(result: CombinationResult, goal: int) -> float:
+    """The largest peak of the goal's kind."""
+    kind = SLAB[goal].split("_")[0]
+    return max(1e-30, *(abs(peak.value) for name, peak in result.peaks.items() if name.startswith(kind)))
+
+
+class Worst:
+    """`found` is what the search found for each goal, and `solved` what has been solved in full."""
+
+    def __init__(self, stage: Stage, found: Mapping[int, Sequence[Arrangement]]) -> None:
+        self.stage, self.found, self.accuracy = stage, found, stage.case.analysis.accuracy
+        self.solved: dict[Positions, CombinationResult] = {}
+        self._checked: dict[int, float] = {}
+        self._mismatch = [0.0] * len(SLAB)
+
+    def _best(self, goal: int) -> Positions:
+        return max(self.solved, key=lambda positions: _score(self.solved[positions], goal))
+
+    def _scale(self, goal: int) -> float:
+        return max(_scale(result, goal) for result in self.solved.values())
+
+    def check(self, arrangement: Arrangement, positions: Positions) -> None:
+        """Note how the search's value for an arrangement compares with its full solution."""
+        lead, result = arrangement.lead, self.solved[positions]
+        if lead.goal < len(SLAB):
+            full = self._checked[id(arrangement)] = _score(result, lead.goal)
+            there = math.dist(self.stage.local(_peak(result, lead.goal).at)[0], lead.at) < self.stage.l
+            if there and lead.score < full:
+                self._mismatch[lead.goal] = max(self._mismatch[lead.goal], full - lead.score)
+
+    def _ceiling(self, goal: int, arrangement: Arrangement) -> float:
+        """The most that the arrangement, or one close to it, may give in full."""
+        lead = arrangement.lead
+        return self._checked.get(id(arrangement), lead.score + self._mismatch[goal]) + lead.doubt
+
+    def may_beat(self, goal: int, arrangement: Arrangement) -> bool:
+        if not self.solved:
+            return True
+        best, slack = _score(self.solved[self._best(goal)], goal), self.accuracy * self._scale(goal)
+        score = arrangement.lead.score + self._mismatch[goal]
+        if arrangement is self.found[goal][0]:
+            return score > best - (3 * slack if self.stage.rest.unknowns < CHEAP_BELOW else 0)
+        return score > best - MISMATCH * slack
+
+    def _search_error(self, goal: int) -> float:
+        best = _score(self.solved[self._best(goal)], goal)
+        ceiling = max((self._ceiling(goal, each) for each in self.found.get(goal, ())), default=best)
+        return max(ceiling - best, 0.0) / self._scale(goal)
+
+    def _envelope_peak(self, goals: Sequence[int]) -> tuple[Peak, float]:
+        """The peak of the first of `goals`, and the search's share in its error."""
+        positions, scale = self._best(goals[0]), self._scale(goals[0])
+        result = self.solved[positions]
+        peak, value = _peak(result, goals[0]), _score(result, goals[0])
+        missed = max(
+            self._search_error(goal) + (_score(self.solved[self._best(goal)], goal) - value) / scale
+            for goal in goals
+        )
+        error = math.hypot(peak.error * _scale(result, goals[0]) / scale, missed)
+        return replace(peak, error=error, positions=positions), missed
+
+    def result(self, name: str, movers: int) -> CombinationResult:
+        peaks, warnings = {}, []
+        for key in PEAKS:
+            goals = [goal for goal in range(len(SLAB)) if SLAB[goal] == key]
+            peak, missed = self._envelope_peak(goals[::-1])
+            peaks[key] = replace(
+                peak, elsewhere=self._envelope_peak(goals[:1])[0] if peak.elsewhere else None
+            )
+            if missed > self.accuracy:
+                warnings.append(
+                    f"the search for the worst position for {key} is accurate to {100 * missed:.2g} %, "
+                    f"not {100 * self.accuracy:g} %"
+                )
+        governing = {key: self.solved[peak.positions] for key, peak in peaks.items()}
+        if movers > 1:
+            warnings.append(
+                f"its {movers} moving loads were placed in turn, each where it adds most without overlapping "
+                "the others, and then adjusted; not every arrangement was tried, which the error leaves out"
+            )
+        warnings += self._on_fixed_loads(governing)
+        main = governing[max(("stress_bottom", "stress_top"), key=lambda key: peaks[key].value)]
+        return replace(
+            main,
+            peaks=peaks,
+            probes={probe.name: self._probe(i, probe.name) for i, probe in enumerate(self.stage.case.probes)},
+            joints=tuple(self._joint(index, joint) for index, joint in enumerate(main.joints)),
+            unknowns=max(result.unknowns for result in self.solved.values()),
+            warnings=tuple(
+                dict.fromkeys([*_inherited(governing), *(f"{name}: {each}" for each in warnings)])
+            ),
+            governing=governing,
+        )
+
+    def _searched(self, goal: int) -> list[float]:
+        """The value that the search found for a goal, if it has one."""
+        leads = [each.lead for each in self.found.get(goal, ()) if math.isfinite(each.lead.score)]
+        return [lead.value for lead in leads[:1]]
+
+    def _probe(self, index: int, name: str) -> dict[str, float]:
+        solved = [result.probes[name] for result in self.solved.values()]
+        values = {key: [each[key] for each in solved] for key in solved[0]}
+        for key, goal in zip(PROBE, self.stage.goals.of_probe(index).tolist(), strict=True):
+            values[key] += self._searched(goal)
+        return {key: max(each) if key in _LARGEST else max(each, key=abs) for key, each in values.items()}
+
+    def _joint(self, index: int, joint: JointResult) -> JointResult:
+        solved = [result.joints[index] for result in self.solved.values()]
+        steps, dowels, forward, backward = map(self._searched, self.stage.goals.of_joint(index).tolist())
+        rest = net_at_rest(self.stage, index) if forward or backward else 0.0
+        nets = [*(abs(rest + added) for added in forward), *(abs(rest - added) for added in backward)]
+        step = max([*steps, *(each.step for each in solved)])
+        dowels += [each.dowel_force for each in solved if each.dowel_force is not None]
+        return replace(
+            joint,
+            shear_force=max([*nets, *(each.shear_force for each in solved)]),
+            shear=joint.stiffness * step,
+            step=step,
+            dowel_force=max(dowels, default=None),
+            opening=max(each.opening for each in solved),
+        )
+
+    def _on_fixed_loads(self, governing: Mapping[str, CombinationResult]) -> list[str]:
+        fixed = self.stage.rest.loads
+        prints = [load.footprint() for load in fixed if isinstance(load, PointLoad)]
+        prints += [ring for load in fixed if isinstance(load, LineLoad) for ring, _ in load.strips()]
+        tree = shapely.STRtree([shapely.Polygon(ring) for ring in prints])
+        keys = [
+            key
+            for key in ("stress_bottom", "stress_top")
+            for wheels in [governing[key].loads[len(fixed) :]]
+            if any(
+                tree.query(shapely.Polygon(w.footprint()), "intersects").size
+                for w in wheels
+                if isinstance(w, PointLoad)
+            )
+        ]
+        advice = "if it cannot get there, give it a path"
+        return (
+            [f"{' and '.join(keys)}: a wheel stands on the footprint of a fixed load; {advice}"]
+            if keys
+            else []
+        )
+
+
+def _inherited(governing: Mapping[str, CombinationResult]) -> Iterator[str]:
+    """The warnings of the full solutions, but for those about a peak that another position governs."""
+    for result in governing.values():
+        others = [key for key in PEAKS if governing[key] is not result]
+        for warning in result.warnings:
+            if not any(warning.startswith(f"{result.name}: {key} ") for key in others):
+                yield warning
