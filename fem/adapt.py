@@ -22,7 +22,8 @@ from .space import Space
 from .stability import loose_panels
 
 MOST_ROUNDS = 12
-LEAST_SIZE = 1e-5
+LEAST_SIZE = {"mindlin": 1e-5, "thin": 1e-2}
+"""The smallest element, in thicknesses. Smaller ones would show that the thin plate is not quite rigid."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ def converge(
     rounds: list[Round] = []
     start = None if guess is None else _guessed(guess, mesh, low)
     stopped = f"after {MOST_ROUNDS} rounds of refinement"
+    least = LEAST_SIZE[floor.case.analysis.theory] * mesh.thickness.min()
     with one_blas_thread():
         while True:
             try:
@@ -71,8 +73,11 @@ def converge(
                 wanted, reach = estimate.wanted(
                     thorough=len(rounds) > 2 and rounds[-1].error > 0.6 * rounds[-2].error
                 )
-                wanted[:, 5] = np.maximum(wanted[:, 5], LEAST_SIZE)
+                wanted[:, 5] = np.maximum(wanted[:, 5], least)
                 mesh, parent = floor.refined(mesh, wanted, reach)
+                if len(mesh) == len(space.mesh):
+                    stopped = "on the finest mesh allowed"
+                    break
                 start = solution.fields.carried("w", mesh, parent, low)
             except TooLarge as error:
                 if not rounds:

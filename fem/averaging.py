@@ -8,7 +8,7 @@ import numpy as np
 
 from ..mesh.corners import Corner
 from ..mesh.mesh import Mesh
-from ..mesh.search import locate
+from ..mesh.search import locate, touching
 from . import lagrange
 from .fields import MEMBRANE, Fields, principal
 
@@ -19,15 +19,19 @@ _RAY_SPACING = np.radians(15)
 
 
 class Corners:
-    """The singular corners on one mesh."""
+    """The singular corners on one mesh. `size` is that of the largest element at each."""
 
     def __init__(self, mesh: Mesh, corners: Sequence[Corner]) -> None:
         self.mesh = mesh
         self.at = np.array([corner.at for corner in corners]).reshape(-1, 2)
         self.length = np.array([corner.length for corner in corners])
         self.sharp = np.array([corner.sharp for corner in corners], bool)
+        self.turns = np.array([corner.sweep for corner in corners]) / (2 * np.pi)
         if not corners:
             return
+        corner, element, _, _ = touching(mesh, self.at, 1e-9)
+        self.size = np.zeros(len(corners))
+        np.maximum.at(self.size, corner, mesh.sizes[element])
         reach = CLEARANCE * self.length[:, None]
         self._near = mesh.bins.overlaps(np.hstack([self.at - reach, self.at + reach]))
         fans = [
@@ -39,7 +43,7 @@ class Corners:
         ]
         self._owner = np.repeat(np.arange(len(fans)), [len(fan) for fan in fans])
         angle = np.concatenate(fans)
-        t, weights = lagrange.gauss(32)  # r = t² takes out a singularity like 1/√r
+        t, weights = lagrange.gauss(64)  # r = t² takes out a singularity like 1/√r
         rays = self.length[self._owner, None] * np.stack([np.cos(angle), np.sin(angle)], axis=1)
         points = self.at[self._owner, None] + rays[:, None] * (t**2)[:, None]
         self._elements, self._reference = locate(mesh, points.reshape(-1, 2), 1e-9)

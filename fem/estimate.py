@@ -18,14 +18,20 @@ from . import lagrange
 from .averaging import Corners
 from .fields import MEMBRANE, Fields
 from .floor import Floor
+from .layer import Layer
 from .results import Peak
 
 TRUST = 0.6
 """The error of the higher order is taken as this share of the difference between the two."""
 
-SLOW = 3.0
-"""At a singular corner the two orders differ by only about a third of the error."""
+TIP = 0.13
+"""At a singular corner both orders fall short alike, by up to this share times √(size/length) at a
+joint's tip, and by less where the concrete fills less of a turn."""
 
+INNER = 0.3
+JUMP = 1.0
+POWER = 0.6
+LAYER = 1.5
 AIM = 0.6
 """Refinement aims at this share of the accuracy, so that one more round is usually the last."""
 
@@ -36,12 +42,16 @@ _SAMPLES, _CLOSE_UP = lagrange.lattice(6), lagrange.lattice(36)
 
 @dataclass(frozen=True)
 class _Doubt:
-    """Points in `elements` whose error is `excess` times what is aimed at. `smooth` errors come from afar."""
+    """Points in `elements` whose error is `excess` times what is aimed at.
+
+    `smooth` errors come from afar; `layer` errors come from a boundary layer.
+    """
 
     elements: np.ndarray
     at: np.ndarray
     excess: np.ndarray
     smooth: np.ndarray
+    layer: np.ndarray
 
 
 class Estimate:
@@ -51,6 +61,7 @@ class Estimate:
         self.floor, self.fine, self.coarse, self.mesh = floor, fine, coarse, fine.mesh
         self.aim = AIM * floor.case.analysis.accuracy
         self.corners = Corners(self.mesh, floor.corners)
+        self.layer = Layer(floor, fine, 6)
         self.peaks: dict[str, Peak] = {}
         self.probes: dict[str, dict[str, float]] = {}
         self.errors: dict[str, float] = {}
@@ -62,6 +73,7 @@ class Estimate:
         values, lower = fine.sampled(names, _SAMPLES), coarse.sampled(names, _SAMPLES)
         change = {name: values[name] - lower[name] for name in names}
         means = {face: self.corners.means(fine, face) for face in _FACES}
+        self._jumps = {face: self._jump(values[face][:, :3]) for face in _FACES}
         for face in _FACES:
             self.corners.blank(values[face], _SAMPLES)
         self.scales = self._scales(values, means)
@@ -97,23 +109,47 @@ class Estimate:
             )
         return {"w": w, "ground_pressure": pressure, **dict.fromkeys(_FACES, float(stress))}
 
+    def _jump(self, values: np.ndarray) -> np.ndarray:
+        """How far each element's value at its corners is from the mean there, in which small elements lead."""
+        mesh = self.mesh
+        vertex = mesh.topology.vertex
+        if np.ptp(mesh.thickness):  # stresses jump by right where the thickness does
+            levels, level = np.unique(mesh.thickness, return_inverse=True)
+            vertex = vertex * len(levels) + level[:, None]
+        weight = np.repeat(mesh.sizes**-2, 3)
+        total, weights = (np.bincount(vertex.ravel(), each) for each in (weight * values.ravel(), weight))
+        return abs(values - total[vertex] / weights[vertex])
+
     def _peak(self, name: str, sign: int, values: np.ndarray, change: np.ndarray) -> Peak:
         """The largest of `values`, which are `sign` times the field at the samples."""
         scale, tops = self.scales[name], values.max(axis=1)
         spread = np.sqrt(np.einsum("es,es->e", change, change) / change.shape[1])
+        missed = np.zeros(len(tops))
+        if name in _FACES:
+            np.maximum.at(missed, self.layer.elements, self.layer.errors[name].max(axis=1))
         # Only elements that may hold the peak need a second look; √28 rms bounds any one sample.
-        rows = np.flatnonzero(tops + TRUST * 5.3 * spread >= (tops - TRUST * 5.3 * spread).max())
+        bound = np.maximum(TRUST * 5.3 * spread, missed)
+        if name in _FACES:
+            bound = np.maximum(bound, JUMP * self._jumps[name].max(axis=1))
+        rows = np.flatnonzero(tops + bound >= (tops - bound).max())
         v, difference = values[rows], change[rows]
         error = TRUST * np.maximum(abs(difference), spread[rows, None])
+        layer = np.zeros_like(error)
+        if name in _FACES:
+            layer += INNER * missed[rows, None]
+            row = np.minimum(np.searchsorted(rows, self.layer.elements), len(rows) - 1)
+            own = rows[row] == self.layer.elements
+            np.maximum.at(layer, (row[own, None], self.layer.samples[own]), self.layer.errors[name][own])
+            error = np.maximum(error, layer)
+            error[:, :3] = np.maximum(error[:, :3], JUMP * self._jumps[name][rows])
         high, low = (v + error).max(), (v - error).max()
-        excess = np.where(v + error >= low, error, 0) / (self.aim * scale)
-        worst = excess.argmax(axis=1)
-        doubted = np.flatnonzero(excess.max(axis=1) > 1)
-        if len(doubted):
-            elements, worst = rows[doubted], worst[doubted]
-            smooth = abs(difference[doubted].mean(axis=1)) > 0.7 * spread[elements]
-            at = self.mesh.position(elements, _SAMPLES[worst])
-            self._doubts.append(_Doubt(elements, at, excess[doubted, worst], smooth))
+        row, sample = np.nonzero((v + error >= low) & (error > self.aim * scale))
+        if len(row):
+            elements = rows[row]
+            smooth = (abs(difference.mean(axis=1)) > 0.7 * spread[rows])[row]
+            at = self.mesh.position(elements, _SAMPLES[sample])
+            excess, thin = error[row, sample] / (self.aim * scale), layer[row, sample] > self.aim * scale
+            self._doubts.append(_Doubt(elements, at, excess, smooth & ~thin, thin))
 
         best = np.flatnonzero(tops >= tops.max() - 0.05 * scale)
         best = best[np.argsort(-tops[best])[: max(16, len(tops) // 30)]]
@@ -133,7 +169,9 @@ class Estimate:
     def _with_corners(self, face: str, means: np.ndarray) -> Peak:
         """The peak of a face, with the means at the corners as rivals to the peak away from them."""
         away, scale = self.peaks[face], self.scales[face]
-        error = np.where(self.corners.sharp, SLOW, 1) * abs(means - self.corners.means(self.coarse, face))
+        error = abs(means - self.corners.means(self.coarse, face))
+        unresolved = TIP * self.corners.turns**2 * abs(means) * np.sqrt(self.corners.size / self.corners.length)
+        error = np.where(self.corners.sharp, np.maximum(error, unresolved), error)
         high = max((means + error).max(), away.value + away.error * scale)
         low = max((means - error).max(), away.value - away.error * scale)
         excess = np.where(means + error >= low, error, 0) / (self.aim * scale)
@@ -188,28 +226,31 @@ class Estimate:
         )
         error = errors.max(axis=0)
         smooth = (abs(change.mean(axis=2)) > 0.7 * spread)[errors.argmax(axis=0), np.arange(len(error))]
+        missed = np.zeros(len(mesh))
+        np.maximum.at(missed, self.layer.elements, self.layer.tensor.max(axis=1))
+        at_edge = np.minimum(reference.min(axis=1), 1 - reference.sum(axis=1)) * mesh.sizes[element] < h / 3
+        layer = missed[element] * stress * np.where(at_edge, 1, INNER)
+        error, thin = np.maximum(error, layer), layer > self.aim
         self.errors.update({f"probe {probe.name!r}": float(error[i]) for i, probe in enumerate(probes)})
-        doubted = error > self.aim
-        self._doubts.append(
-            _Doubt(element[doubted], points[doubted], error[doubted] / self.aim, smooth[doubted])
-        )
+        found_in = (element, points, error / self.aim, smooth & ~thin, thin)
+        self._doubts.append(_Doubt(*(column[error > self.aim] for column in found_in)))
 
     def wanted(self, thorough: bool) -> tuple[np.ndarray, np.ndarray]:
         """Demands for the next mesh, and how far each reaches. `thorough` suspects distant causes too."""
         mesh, rows, reach, sites = self.mesh, [], [], [np.empty((0, 2))]
         for doubt in self._doubts:
             size = mesh.sizes[doubt.elements]
-            rows.append(demands(doubt.at, size * np.clip(0.9 * doubt.excess**-0.6, 0.2, 0.65)))
+            target = size * np.clip(0.9 * doubt.excess**-POWER, 0.2, 0.65)
+            resolved = LAYER * mesh.thickness[doubt.elements] * doubt.excess**-0.3
+            rows.append(demands(doubt.at, np.where(doubt.layer, np.minimum(target, resolved), target)))
             reach.append(size / 2)
             sites.append(doubt.at[doubt.smooth | thorough])
         doubted = np.flatnonzero(self._corner_excess > 1)
         if len(doubted):
-            at, size = self.corners.at[doubted], np.full(len(doubted), np.inf)
-            corner, element, _, _ = touching(mesh, at, 1e-9)
-            np.minimum.at(size, corner, mesh.sizes[element])
+            at, size = self.corners.at[doubted], self.corners.size[doubted]
             length = self.corners.length[doubted]
             rows += [
-                demands(at, size * np.clip(self._corner_excess[doubted] ** -2, 1 / 32, 0.7)),
+                demands(at, size * np.clip(self._corner_excess[doubted] ** -2, 1 / 256, 0.7)),
                 demands(at, length / 2, radius=length),
             ]
             reach += [length, length]

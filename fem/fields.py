@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -18,6 +17,11 @@ DERIVED = ("m1", "m2", "m1_angle", "stress_bottom", "stress_top", "ground_pressu
 def principal(xx: np.ndarray, yy: np.ndarray, xy: np.ndarray) -> np.ndarray:
     """The larger principal value of a plane tensor."""
     return (xx + yy) / 2 + np.sqrt(((xx - yy) / 2) ** 2 + xy**2)
+
+
+def _once(work: Callable[[str], np.ndarray]) -> Callable[[str], np.ndarray]:
+    done: dict[str, np.ndarray] = {}
+    return lambda key: done[key] if key in done else done.setdefault(key, work(key))
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +51,9 @@ class Fields:
         self, names: Iterable[str], reference: np.ndarray, elements: np.ndarray | None = None
     ) -> dict[str, np.ndarray]:
         """`everywhere` for several fields."""
-        basis = lagrange.shape(self.order, reference).T
+        basis = lagrange.tabulated(self.order, reference)
         rows = slice(None) if elements is None else elements
-        stored = cache(lambda key: self.nodal[key][rows] @ basis)
+        stored = _once(lambda key: self.nodal[key][rows] @ basis)
         return {name: self.derive(name, stored, (rows, None)) for name in names}
 
     def at(self, name: str, elements: np.ndarray, reference: np.ndarray) -> np.ndarray:
@@ -61,7 +65,7 @@ class Fields:
     ) -> dict[str, np.ndarray]:
         """`at` for several fields."""
         basis = lagrange.shape(self.order, reference)
-        stored = cache(lambda key: np.einsum("en,en->e", self.nodal[key][elements], basis))
+        stored = _once(lambda key: np.einsum("en,en->e", self.nodal[key][elements], basis))
         return {name: self.derive(name, stored, elements) for name in names}
 
     def carried(self, name: str, mesh: Mesh, parent: np.ndarray, order: int) -> np.ndarray:

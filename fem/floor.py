@@ -20,10 +20,11 @@ from .transfer import joint_properties
 FAR = 1.5
 """The mesh size far from loads, in radii of relative stiffness."""
 
-AT_LOAD = 1.4
+AT_LOAD = 2.0
 """The longest side under a point load, in half-widths of its footprint."""
 
-NEAR_LOAD = 1.0
+CORNER = 2
+ORDERS = {"mindlin": (4, 5), "thin": (4, 5)}
 
 
 class Floor:
@@ -34,7 +35,7 @@ class Floor:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.orders = (4, 5) if case.analysis.theory == "thin" else (3, 4)  # order 3 locks in a thin plate
+        self.orders = ORDERS[case.analysis.theory]  # order 3 locks in a thin plate
         self.joints = joint_properties(case)
         self.unit_weight = case.concrete.unit_weight if case.analysis.self_weight else 0.0
         area = slab_shape(case.slab).area
@@ -49,7 +50,7 @@ class Floor:
         )
         wanted = [demands(mesh.centroids[coarse], 1.5 * FAR * local[coarse], radius=mesh.sizes[coarse] / 2)]
         wanted += [
-            demands(corner.at[None], corner.length / (8 if corner.sharp else 0.5)) for corner in self.corners
+            demands(corner.at[None], corner.length / (CORNER if corner.sharp else 0.5)) for corner in self.corners
         ]
         self.mesh = self.refined(mesh, np.vstack(wanted))[0]
 

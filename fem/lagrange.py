@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -40,8 +40,10 @@ def exponents(order: int) -> np.ndarray:
 
 
 def _monomials(order: int, points: np.ndarray, powers: np.ndarray) -> np.ndarray:
-    r, s = (np.vander(points[:, axis], order + 1, increasing=True) for axis in (0, 1))
-    return r[:, powers[:, 0]] * s[:, powers[:, 1]]
+    raised = np.ones((order + 1, 2, len(points)))
+    for power in range(order):
+        np.multiply(raised[power], points.T, out=raised[power + 1])
+    return (raised[powers[:, 0], 0] * raised[powers[:, 1], 1]).T
 
 
 @cache
@@ -53,6 +55,16 @@ def coefficients(order: int) -> np.ndarray:
 def shape(order: int, points: np.ndarray) -> np.ndarray:
     """Shape functions at reference points: shape (points, nodes)."""
     return _monomials(order, points, exponents(order)) @ coefficients(order)
+
+
+def tabulated(order: int, points: np.ndarray) -> np.ndarray:
+    """`shape`, transposed and remembered, for sets of points that come up again and again."""
+    return _tabulated(order, np.asarray(points, float).tobytes())
+
+
+@lru_cache(maxsize=64)
+def _tabulated(order: int, points: bytes) -> np.ndarray:
+    return shape(order, np.frombuffer(points).reshape(-1, 2)).T.copy()
 
 
 def shape_gradient(order: int, points: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..model.errors import InputError
 
-MOST_UNKNOWNS = 20_000_000
+MOST_UNKNOWNS = 100_000_000
 BYTES_PER_UNKNOWN = 900
 """A low estimate of the memory that a run needs, for refusing before any mesh is made."""
 

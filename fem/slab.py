@@ -9,9 +9,9 @@ import numpy as np
 from ..mesh.threads import in_chunks
 from ..model.case import Case
 from . import element, lagrange
+from .plate import SHEAR_FACTOR
 from .space import Space
 
-SHEAR_FACTOR = 5 / 6
 THIN = 1e6
 """The thin plate is the same element with its shear stiffness this many times greater."""
 
@@ -32,7 +32,8 @@ class SlabOperator:
         self.thin = case.analysis.theory == "thin"
         self.bending = rigidity(modulus, self.poisson, self.mesh.thickness)
         self.shear = SHEAR_FACTOR * modulus / (2 * (1 + self.poisson)) * self.mesh.thickness
-        self.shear *= THIN if self.thin else 1
+        if self.thin:  # stiffer still in tiny elements, which would otherwise resolve a boundary layer
+            self.shear *= THIN * np.clip(self.mesh.thickness / self.mesh.sizes, 1, 10) ** 2
         self._reference = element.reference_matrices(space.order)
         self._springs = self._joint_springs(joint_stiffness, [j.rotational_stiffness for j in case.joints])
 

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -15,13 +12,10 @@ from ..model.errors import InputError
 from ..model.plan import Points, slab_shape
 from .linework import Linework, linework
 from .mesh import Mesh
+from .session import gmsh_model
 from .topology import connect
 
-_GMSH = threading.Lock()  # gmsh holds process-wide state
-_MISSING_LIBRARY = (
-    "gmsh cannot load a system library ({}). On Debian or Ubuntu: "
-    "apt install libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1 libgomp1"
-)
+ALGORITHM = 6
 
 
 def coarse_mesh(case: Case, size: float) -> Mesh:
@@ -49,34 +43,6 @@ def coarse_mesh(case: Case, size: float) -> Mesh:
     return Mesh(origin, points, triangles, *connect(triangles, joint_edges), thickness, k, gap)
 
 
-@contextmanager
-def _gmsh_model(options: dict[str, float]) -> Iterator[Any]:
-    """An empty gmsh model. A gmsh session of the caller's own is left as it was found."""
-    try:
-        import gmsh
-    except OSError as error:
-        raise InputError(_MISSING_LIBRARY.format(error)) from error
-    with _GMSH:
-        ours = not gmsh.isInitialized()
-        if ours:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-        current = gmsh.model.getCurrent()
-        before = {name: gmsh.option.getNumber(name) for name in options}
-        try:
-            for name, value in options.items():
-                gmsh.option.setNumber(name, value)
-            gmsh.model.add("ongrade")
-            yield gmsh.model
-        finally:
-            if ours:
-                gmsh.finalize()
-            else:
-                gmsh.model.remove()
-                gmsh.model.setCurrent(current)
-                for name, value in before.items():
-                    gmsh.option.setNumber(name, value)
-
-
 def _triangulate(lines: Linework, concrete: Any, size: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Points, triangles, and rows of (vertex, vertex, joint) for the edges along joints."""
     segments = shapely.linestrings(lines.points[lines.segments])
@@ -94,14 +60,14 @@ def _triangulate(lines: Linework, concrete: Any, size: float) -> tuple[np.ndarra
     options = {
         "General.Terminal": 0,
         "General.NumThreads": 1,
-        "Mesh.Algorithm": 6,
+        "Mesh.Algorithm": ALGORITHM,
         "Mesh.ElementOrder": 1,
         "Mesh.RecombineAll": 0,
         "Mesh.MeshSizeFactor": 1,
         "Mesh.MeshSizeMax": size,
         "Mesh.MeshSizeExtendFromBoundary": 0,
     }
-    with _gmsh_model(options) as model:
+    with gmsh_model(options) as model:
         for index in np.unique(lines.segments[used]).tolist():
             model.geo.addPoint(*lines.points[index], 0, size, index + 1)
         for index in used.tolist():

@@ -23,7 +23,7 @@ class Linework:
 
 
 def linework(case: Case, origin: np.ndarray) -> Linework:
-    """The edges, joints and zone boundaries of the case, measured from `origin`."""
+    """The edges, joints, zone boundaries and restraints of the case, measured from `origin`."""
     ends, rank, joint = _segments(case, origin)
     points, point_rank = _vertices(ends, rank)
     lines = shapely.linestrings(ends)
@@ -55,6 +55,7 @@ def _segments(case: Case, origin: np.ndarray) -> tuple[np.ndarray, np.ndarray, n
     lines += [(list(joint.line), _JOINT, index) for index, joint in enumerate(case.joints)]
     lines += [(closed(zone.outline), _ZONE, -1) for zone in case.slab.zones]
     lines += [(closed(zone.outline), _ZONE, -1) for zone in case.ground.zones]
+    lines += [(list(held.line), _ZONE, -1) for held in case.restraints if held.line]
     ends = (
         np.array([pair for line, _, _ in lines for pair in zip(line, line[1:], strict=False)], float) - origin
     )

@@ -84,5 +84,7 @@ def each(work: Callable[[Item], Value], items: Sequence[Item]) -> list[Value]:
 
 def in_chunks(work: Callable[[int, int], Value], count: int, least: int = 4000) -> list[Value]:
     """`work(start, stop)` over equal parts of `range(count)`, none smaller than `least`."""
-    parts = max(1, min(available(), count // least))
+    if count < 2 * least:
+        return [work(0, count)]
+    parts = min(available(), count // least)
     return each(lambda part: work(count * part // parts, count * (part + 1) // parts), range(parts))
