@@ -31,6 +31,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     ):
         task.add_argument(f"--{name}", dest="task", action="store_const", const=name, help=purpose)
     parser.set_defaults(task="run")
+    parser.add_argument(
+        "--no-fe", dest="compare", action="store_false", help="check or size by the hand method alone: faster"
+    )
     where = parser.add_mutually_exclusive_group()
     where.add_argument(
         "--workers", type=int, metavar="N", help="local processes (default: one for each core)"
@@ -49,6 +52,7 @@ def run(args: argparse.Namespace) -> int:
             args.case,
             vary,
             task=args.task,
+            compare=args.compare,
             workers=args.workers,
             scheduler=args.scheduler,
             journal=None if args.out is None else args.out / JOURNAL,

@@ -38,6 +38,7 @@ class Job:
     """A case file's keys, the files that they name, and the command to run on them."""
 
     task: str
+    compare: bool
     data: Mapping[str, Any]
     files: Mapping[str, Attachment]
     version: str = VERSION
@@ -46,7 +47,7 @@ class Job:
     def digest(self) -> str:
         """Changes with anything that could change the answer."""
         files = {name: file.digest for name, file in self.files.items()}
-        whole = [self.version, _program(), self.task, self.data, files]
+        whole = [self.version, _program(), self.task, self.compare, self.data, files]
         return hashlib.sha256(json.dumps(whole, default=_as_data).encode()).hexdigest()
 
     def case(self) -> Case:
@@ -70,12 +71,14 @@ class Job:
 class Packer:
     """Makes jobs. Each file is read once, so that every variation sees the same contents."""
 
-    def __init__(self, task: str, folder: Path) -> None:
-        self._task, self._folder = task, folder
+    def __init__(self, task: str, compare: bool, folder: Path) -> None:
+        self._task, self._compare, self._folder = task, compare, folder
         self._files: dict[str, Attachment] = {}
 
     def job(self, data: Mapping[str, Any]) -> Job:
-        return Job(self._task, data, {name: self._file(name) for name in referenced_files(data)})
+        return Job(
+            self._task, self._compare, data, {name: self._file(name) for name in referenced_files(data)}
+        )
 
     def _file(self, name: str) -> Attachment:
         if name not in self._files:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import secrets
 import warnings
@@ -16,6 +17,7 @@ from . import processes
 from .jobs import Job
 
 CONNECT_SECONDS = 10
+_CLIENT_LOG = logging.getLogger("distributed.client")
 
 
 class Local:
@@ -65,6 +67,8 @@ class Cluster:
         except (OSError, ValueError, RuntimeError, TypeError) as error:
             raise InputError(f"scheduler: cannot reach a Dask scheduler at {scheduler}: {error}") from None
         self._address = self._client.scheduler.address
+        if self._own:
+            _CLIENT_LOG.addFilter(_has_no_traceback)
         try:
             self._require_our_version()
         except BaseException:
@@ -125,9 +129,15 @@ class Cluster:
         if self._own:
             with suppress(Exception):
                 self._client.close(timeout=CONNECT_SECONDS)
+            _CLIENT_LOG.removeFilter(_has_no_traceback)
 
     def _lost(self, error: Exception) -> InputError:
         return InputError(
             f"scheduler: lost the Dask scheduler at {self._address} ({type(error).__name__}); "
             "run the same sweep again to go on from the finished rows"
         )
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    """A client that loses its scheduler logs pages of traceback; `Cluster` reports the loss in one line."""
+    return not record.exc_info

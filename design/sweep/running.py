@@ -27,6 +27,7 @@ def sweep(
     vary: Mapping[str, str | Iterable[Any]],
     *,
     task: str = "run",
+    compare: bool = True,
     workers: int | None = None,
     scheduler: Any = None,
     journal: str | os.PathLike[str] | None = None,
@@ -37,8 +38,10 @@ def sweep(
         sweep("floor.toml", {"slab.thickness": "150..250 mm step 25", "ground.k": ["30 MPa/m", "60 MPa/m"]})
 
     `case` is a case file's path, its keys in a dictionary, or a Case as `load` gave it. `task` is "run",
-    "check", "size", "size-fibres" or "collapse". The work goes to `workers` local processes (one for each
-    core by default), or to the Dask cluster that `scheduler` gives: its address, or a `distributed.Client`.
+    "check", "size", "size-fibres" or "collapse"; `compare` is passed on to `check` and `size`.
+
+    The work goes to `workers` local processes (one for each core by default), or to the Dask cluster that
+    `scheduler` gives: its address, or a `distributed.Client`.
 
     Finished rows are kept in the file `journal` and are not worked out again. With no `journal` they are
     kept only until the sweep is whole. A variation that fails is a row with its reason.
@@ -50,7 +53,7 @@ def sweep(
     if workers is not None and scheduler is not None:
         raise InputError("workers: a Dask cluster has its own; give either workers or scheduler")
     tell = progress or (lambda message: None)
-    axes, jobs = variations(case, vary, task)
+    axes, jobs = variations(case, vary, task, compare)
     example = first_case(jobs, tell)
 
     kept = Journal(journal, jobs[0].digest[:32])
@@ -75,7 +78,8 @@ def _finished(
 ) -> Iterator[tuple[Job, dict[str, Any]]]:
     """Jobs with their rows, as they finish. Only a few wait in the pool at a time: each carries its files."""
     arrived: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    waiting, out = iter(jobs), {}
+    waiting = iter(jobs)
+    out: dict[Any, Job] = {}
     done, slots = total - len(jobs), pool.slots()
     while done < total:
         for job in itertools.islice(waiting, max(2 * slots - len(out), 0)):

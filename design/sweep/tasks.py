@@ -29,7 +29,7 @@ def perform(job: Job) -> Data:
         try:
             case = job.case()
             said = case.origin.warnings
-            row = {"status": "done"} | TASKS[job.task](case)
+            row = {"status": "done"} | TASKS[job.task](case, job.compare)
         except InputError as error:
             row = {"status": "crashed" if "memory" in str(error) else "bad input"}
             row["reason"] = "; ".join(error.problems)
@@ -43,31 +43,35 @@ def perform(job: Job) -> Data:
     return row | {"warnings": list(dict.fromkeys(every))}
 
 
-def _run(case: Case) -> Data:
+def _run(case: Case, compare: bool) -> Data:
     from ..analysis import analyse
 
     return _of_analysis(analyse(case))
 
 
-def _check(case: Case) -> Data:
+def _check(case: Case, compare: bool) -> Data:
     from ..checking import check
 
-    return _of_verdict(check(case))
+    return _of_verdict(check(case, compare=compare))
 
 
-def _size(case: Case, vary: Literal["thickness", "fibres"]) -> Data:
+def _size(case: Case, compare: bool, vary: Literal["thickness", "fibres"]) -> Data:
     from ..sizing import size
 
-    sizing = size(case, vary=vary, table=False)
-    row = _of_verdict(sizing.verdict) if sizing.verdict is not None else {"values": {}}
+    sizing = size(case, vary=vary, compare=compare, table=False)
+    row = _of_verdict(sizing.verdict)
+    said = [*sizing.warnings, *(item for item in sizing.assumed if item not in sizing.verdict.assumed)]
+    said += ["nothing that was tried passes: the other figures are those of the last try"] * (
+        not sizing.passed
+    )
     if vary == "thickness":
         answer = {"thickness": sizing.thickness}
     else:
         answer = {key: getattr(sizing.least_fibre, key, None) for key in ("re3", "dosage")}
-    return row | {"values": answer | row["values"] | {"passed": sizing.passed}, "warnings": sizing.warnings}
+    return row | {"values": answer | row["values"] | {"passed": sizing.passed}, "warnings": said}
 
 
-def _collapse(case: Case) -> Data:
+def _collapse(case: Case, compare: bool) -> Data:
     from ..collapse import collapse
 
     result = collapse(case)
@@ -95,6 +99,12 @@ def _of_analysis(results: Results) -> Data:
     for key, name in (("joint_step", "step"), ("joint_opening", "opening"), ("dowel_force", "dowel_force")):
         if found := [abs(value) for joint in joints if (value := getattr(joint, name))]:
             values[key] = max(found)
+    life: Any = results.life or {}
+    histories = life.get("combinations", {}).values()
+    if ratios := [age["ratio"] for history in histories for age in history["ages"]]:
+        values["cracking_ratio"] = max(ratios)
+        ages = (history["cracking_age"] for history in histories)
+        values["cracking_age"] = min(ages, key=_or_infinity)
     values["error"] = max(peak.error for result in solved.values() for peak in result.peaks.values())
     values["unknowns"] = int(results.unknowns)
     combinations = {
@@ -134,7 +144,7 @@ def _or_infinity(value: float | None) -> float:
     return math.inf if value is None else value
 
 
-TASKS: dict[str, Callable[[Case], Data]] = {
+TASKS: dict[str, Callable[[Case, bool], Data]] = {
     "run": _run,
     "check": _check,
     "size": partial(_size, vary="thickness"),

@@ -25,7 +25,9 @@ Axes = Mapping[str, tuple[Any, ...]]
 _TRIED_FIRST = 50
 
 
-def variations(case: Source, vary: Mapping[str, str | Iterable[Any]], task: str) -> tuple[Axes, list[Job]]:
+def variations(
+    case: Source, vary: Mapping[str, str | Iterable[Any]], task: str, compare: bool = True
+) -> tuple[Axes, list[Job]]:
     """Each input's values, and a job for every combination of them. The last input changes fastest."""
     data, folder = _keys_of(case)
     if not isinstance(vary, Mapping) or not vary:
@@ -45,7 +47,7 @@ def variations(case: Source, vary: Mapping[str, str | Iterable[Any]], task: str)
     if problems:
         raise InputError(*problems)
     require_few(math.prod(map(len, axes.values())))
-    packer, jobs = Packer(task, folder), []
+    packer, jobs = Packer(task, compare, folder), []
     for inputs in inputs_of(axes):
         varied = data
         for place, key in owners.items():

@@ -28,14 +28,14 @@ from .columns import Column, Input, text_of
 T = TypeVar("T")
 MOST_CURVES, MOST_PANEL_ROWS = 12, 6
 _PANELS = {
-    "run": ("stress_bottom", "stress_top", "w_max", "ground_pressure"),
+    "run": ("stress_bottom", "stress_top", "w_max", "ground_pressure", "cracking_ratio"),
     "check": ("utilisation",),
     "size": ("thickness",),
     "size-fibres": ("re3", "dosage"),
     "collapse": ("load_factor",),
 }
 _MARKERS = "osD^vP"
-_STYLE = {
+_STYLE: Any = {
     "text.parse_math": False,
     "text.usetex": False,
     "font.size": 9,
@@ -102,7 +102,7 @@ def chart(sweep: Sweep) -> tuple[Figure, tuple[str, ...]]:
 
 
 def _curve(axes: Axes, rows: list[Row], across: Input, column: Column, display: Display, style: Any) -> None:
-    """A variation with no value breaks the line, and is crossed on the axis."""
+    """A variation with no value breaks the line, and is crossed on the top edge, where it cannot pass for zero."""
     x = np.array(list(across.numbers.values()) if across.numbers else range(len(rows)), dtype=float)
     y = np.array([column.of(row) for row in rows], dtype=float) / display.size(column.dimension or "number")
     order = x.argsort()
@@ -110,7 +110,13 @@ def _curve(axes: Axes, rows: list[Row], across: Input, column: Column, display: 
     if (missing := x[~np.isfinite(y)]).size:
         on_axis = axes.get_xaxis_transform()
         axes.plot(
-            missing, 0 * missing, "x", color=style["color"], transform=on_axis, clip_on=False, gid="none"
+            missing,
+            np.ones_like(missing),
+            "x",
+            color=style["color"],
+            transform=on_axis,
+            clip_on=False,
+            gid="none",
         )
     axes.update_datalim(np.c_[x, 0 * x])
     axes.autoscale_view()

@@ -28,6 +28,8 @@ VALUES: dict[str, tuple[str, str | None]] = {
     "joint_step": ("Joint step", "length"),
     "joint_opening": ("Joint opening", "length"),
     "dowel_force": ("Dowel force", "force"),
+    "cracking_ratio": ("Stress / strength", "number"),
+    "cracking_age": ("Cracks at", "days"),
     "error": ("Est. error", "fraction"),
 }
 _AT_PROBES = ("w", "mx", "my", "mxy", "stress_bottom", "stress_top")

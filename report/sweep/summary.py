@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import shutil
+import sys
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from ...design.sweep import Row, Sweep
 from ...design.sweep.results import gathered
 from ..tables import error_text, fixed
 from ..terminal import Terminal
-from ..text import counted
+from ..text import counted, printable
 from ..units import Display
 from . import columns
-from .columns import Column
 
 MOST_ROWS = 200
 _MOST_NOTES = 30
@@ -19,39 +23,59 @@ _SHORT = {
     "w_max": "w max",
     "w_min": "w min",
     "ground_pressure": "Ground",
+    "contact_fraction": "Contact",
     "error": "Error",
 }
+_OF_DESIGN = ("thickness", "re3", "dosage", "passed", "utilisation")
+_SHOWN = {
+    "run": (*_SHORT, "cracking_ratio", "cracking_age"),
+    "collapse": ("outcome", "load_factor", "first_yield", "error"),
+}
+_SPARE = ("Contact", "Ground", "w min", "Error")
+"""Left out in this order where the terminal is too narrow: a number must never be folded."""
+
+
+class _Column(NamedTuple):
+    title: str
+    unit: str
+    cells: Sequence[str]
+    numeric: bool = True
+
+    @property
+    def width(self) -> int:
+        return max(len(text) for text in (self.title, self.unit, *self.cells))
+
+    def lines(self) -> list[str]:
+        pad = str.rjust if self.numeric else str.ljust
+        width = self.width
+        return [pad(text, width) for text in (self.title, self.unit, "─" * width, *self.cells)]
 
 
 def print_sweep(sweep: Sweep) -> None:
-    terminal, display = Terminal(), Display.of(sweep.case)
+    terminal, rows = Terminal(), sweep.rows[:MOST_ROWS]
     if sweep.case.title:
         terminal.line(sweep.case.title, "bold")
-    terminal.line(headline(sweep))
+    terminal.line(_headline(sweep))
     terminal.line()
-    inputs, shown = columns.inputs(sweep), _columns(sweep)
-    rows = sweep.rows[:MOST_ROWS]
-    noted = any(_note(row) for row in rows)
-    header = ["Row", *(one.title for one in inputs), *(_heading(column, display) for column in shown)]
-    cells = [
-        [str(number), *(one.cell(row.inputs[one.key]) for one in inputs)]
-        + [_cell(column, row, display) for column in shown]
-        + [_note(row)] * noted
-        for number, row in enumerate(rows, 1)
-    ]
+    table = _table(sweep, rows)
+    whole = len(table)
+    for title in _SPARE if sys.stdout.isatty() else ():
+        if sum(column.width + 2 for column in table) - 2 > shutil.get_terminal_size().columns:
+            table = [column for column in table if column.title != title]
     styles = ["" if row.status == "done" and row.values.get("passed", True) else "red" for row in rows]
-    terminal.table(header + ["Note"] * noted, cells, styles)
-    if any(column.title == _SHORT["stress_top"] for column in shown):
-        terminal.line(
-            "Bottom and Top: tension on that face. Each figure is the worst of any combination.", "dim"
-        )
-    if len(sweep.rows) > len(rows):
-        terminal.line(f"The first {len(rows)} rows; --out and --json give them all.", "dim")
+    for *cells, style in zip(*(column.lines() for column in table), ["dim"] * 3 + styles, strict=True):
+        if line := "  ".join(cells).rstrip():
+            terminal.line(line, style)
+    if any(column.title == "Top" for column in table):
+        terminal.line("Bottom and Top: tension on that face. Each is the worst of any combination.", "dim")
+    if len(sweep.rows) > len(rows) or len(table) < whole:
+        left_out = f"Rows past {len(rows)}" if len(sweep.rows) > len(rows) else "Some columns"
+        terminal.line(f"{left_out} are left out here; --out and --json give them all.", "dim")
     _notes(terminal, "No result", gathered([row.reason] for row in sweep.rows))
     _notes(terminal, "Not checked", gathered(row.not_checked for row in sweep.rows))
 
 
-def headline(sweep: Sweep) -> str:
+def _headline(sweep: Sweep) -> str:
     parts = [counted(len(sweep.rows), "variation")]
     if sweep.task == "check":
         parts.append(f"{sum(bool(row.values.get('passed')) for row in sweep.rows):,} passing")
@@ -62,32 +86,32 @@ def headline(sweep: Sweep) -> str:
     return ", ".join(parts)
 
 
-def _columns(sweep: Sweep) -> list[Column]:
-    if sweep.task == "run":
-        keys = [*_SHORT]
-        keys.insert(-1, "contact_fraction")
-    else:
-        keys = ["thickness", "re3", "dosage", "passed", "utilisation"]
-        keys += ["outcome", "load_factor", "first_yield", "error"] * (sweep.task == "collapse")
-    found = [
-        Column(_SHORT.get(key, column.title), column.dimension, column.of)
-        for key, column in zip(keys, map(columns.value, keys), strict=True)
-    ]
-    found += [columns.governing(key, "Governed by") for key in ("utilisation", "load_factor")]
-    return columns.filled(found, sweep)
+def _table(sweep: Sweep, rows: Sequence[Row]) -> list[_Column]:
+    display = Display.of(sweep.case)
+    table = [_Column("Row", "", [str(number + 1) for number in range(len(rows))])]
+    for one in columns.inputs(sweep):
+        cells = [printable(one.cell(row.inputs[one.key])) for row in rows]
+        table.append(_Column(one.key, one.unit, cells, one.numbers is not None))
+    shown = {key: columns.value(key) for key in _SHOWN.get(sweep.task, _OF_DESIGN)}
+    shown["governing"] = columns.governing(
+        "load_factor" if "outcome" in shown else "utilisation", "Governed by"
+    )
+    for key, column in shown.items():
+        if columns.filled([column], sweep):
+            unit = display.unit(column.dimension) if column.dimension and key != "error" else ""
+            cells = [_cell(key, column, row, display) for row in rows]
+            table.append(_Column(_SHORT.get(key, column.title), unit, cells, column.dimension is not None))
+    if any(notes := [_note(row) for row in rows]):
+        table.append(_Column("Note", "", notes, False))
+    return table
 
 
-def _heading(column: Column, display: Display) -> str:
-    plain = column.dimension is None or column.title == _SHORT["error"]
-    return column.title if plain else display.heading(column.title, column.dimension or "")
-
-
-def _cell(column: Column, row: Row, display: Display) -> str:
+def _cell(key: str, column: columns.Column, row: Row, display: Display) -> str:
     if (value := column.of(row)) is None:
         return "–"
-    if column.title == _SHORT["error"]:
-        return error_text(value)
-    return value if column.dimension is None else fixed(value, column.dimension, display)
+    if column.dimension is None:
+        return printable(value)
+    return error_text(value) if key == "error" else fixed(value, column.dimension, display)
 
 
 def _note(row: Row) -> str:

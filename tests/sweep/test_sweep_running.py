@@ -20,7 +20,7 @@ import os, sys, time, warnings
 from pathlib import Path
 from ongrade.design.sweep import tasks, worker
 
-def act(case):
+def act(case, compare):
     log = Path(sys.argv[1])
     with log.open("a") as file:
         print(case.title, file=file)
@@ -151,7 +151,8 @@ def test_rows_are_not_reused_once_anything_behind_them_changes(floor_with_legs, 
     monkeypatch.setattr(jobs, "_program", lambda: "other source")
     assert reused() == 0
     (job,) = variations(floor, {"title": ["a"]}, "run")[1]
-    assert len({job.digest, replace(job, version="0").digest, replace(job, task="check").digest}) == 3
+    for change in ({"version": "0"}, {"task": "check"}, {"compare": False}):
+        assert replace(job, **change).digest != job.digest
     assert "not 0" in tasks.perform(replace(job, version="0"))["reason"]
 
 
