@@ -16,15 +16,20 @@ from .text import printable
 _PIPE_WIDTH = 140
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError  # rich would exit with 1, the status of a failed check
+
+
 class Terminal:
     """Standard output. Styles are rich's ("bold", "green", "red", "dim") and vanish in a pipe."""
 
     def __init__(self) -> None:
         width = None if sys.stdout.isatty() else _PIPE_WIDTH
-        self._console = Console(markup=False, highlight=False, emoji=False, width=width)
+        self._console = _Console(markup=False, highlight=False, emoji=False, width=width)
 
     def line(self, text: str = "", style: str = "") -> None:
-        self._console.print(Text(printable(text), style), soft_wrap=True)
+        self._write(Text(printable(text), style), soft_wrap=True)
 
     def heading(self, text: str) -> None:
         """A bold line after an empty one."""
@@ -39,6 +44,10 @@ class Terminal:
             table.add_column(Text(printable(title)), justify="right" if numeric else "left", overflow="fold")
         for index, row in enumerate(rows):
             table.add_row(*(Text(printable(cell)) for cell in row), style=styles[index] if styles else None)
+        self._write(table)
+
+    def _write(self, item: Text | Table, soft_wrap: bool = False) -> None:
+        """Without the spaces with which rich pads each line."""
         with self._console.capture() as captured:
-            self._console.print(table)
+            self._console.print(item, soft_wrap=soft_wrap)
         sys.stdout.write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import sys
+from collections.abc import Callable
+from typing import Any
 
 from . import common
 
@@ -11,24 +14,38 @@ add_arguments = common.add_case
 
 def run(args: argparse.Namespace) -> int:
     from ..design.analysis import analyse
+
+    carry_out(args, analyse, _print_summary)
+    return 0
+
+
+def carry_out(
+    args: argparse.Namespace, work: Callable[..., Any], print_summary: Callable[[Any], None]
+) -> Any:
+    """Load the case, call `work(case, progress)`, and print and save its result as the options ask."""
     from ..model.read import load
+    from ..report.document import to_json
     from ..report.files import require_folder
 
-    case = load(args.case)
+    case, progress = load(args.case), common.progress()
     require_folder(args.out)
-    progress = common.progress()
-    results = analyse(case, progress)
-    if args.json:
-        from ..report.document import to_json
+    result = work(case, progress)
+    try:
+        if args.json:
+            common.print_json(to_json(result))
+        else:
+            print_summary(result)
+        sys.stdout.flush()
+    finally:  # a reader that leaves early, as `head` does, costs neither the warnings nor the files
+        common.warn(result.warnings)
+        if args.out is not None:
+            from ..report.output import save
 
-        common.print_json(to_json(results))
-    else:
-        from ..report.summary import print_summary
+            common.warn(save(result, args.out, progress).warnings)
+    return result
 
-        print_summary(results)
-    common.warn(results.warnings)
-    if args.out is not None:
-        from ..report.output import save
 
-        common.warn(save(results, args.out, progress).warnings)
-    return 0
+def _print_summary(results: Any) -> None:
+    from ..report.summary import print_summary
+
+    print_summary(results)

@@ -17,7 +17,7 @@ MOST_ROWS = 60
 _FACES = {"stress_bottom": "bottom", "stress_top": "top"}
 _SIGNS = (
     "Deflection and loads are positive downward, moments positive in sagging, stresses positive in tension. "
-    "A face's stress is the larger principal stress on it."
+    "A face's stress is the larger principal stress on it. Loads carry their combination's factors only."
 )
 _ERRORS = (
     "The estimated error is that of the mesh, over the combination's largest peak of the same kind. "
@@ -43,7 +43,9 @@ def findings(results: Results) -> Findings:
     )
     verdict = f"Greatest tension {tables.peak_text(key, peak, display)}, on the {_FACES[key]} face"
     governs: list[Block] = [Heading("What governs"), tables.governing(results, display)]
-    return Findings("Analysis", "plain" if error <= wanted else "caution", verdict, reason, governs)
+    return Findings(
+        results.case, "Analysis", "plain" if error <= wanted else "caution", verdict, reason, governs
+    )
 
 
 def chapters(results: Results) -> list[Chapter]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from ...model.case import Case
 from ..document import plain
 from ..pictures.chart import Chart
 from ..pictures.child import Job
@@ -90,6 +91,7 @@ class Chapter:
 class Findings:
     """What one command found: the verdict, what governs, and the chapters that show the way there."""
 
+    case: Case
     kind: str
     tone: Tone
     verdict: str

@@ -11,6 +11,8 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from ...design.checks.results import Verdict
+from ...design.checks.sizes import Sizing
 from ...fem.results import Progress, Results
 from ...model.case import Case
 from ...model.version import VERSION
@@ -19,7 +21,7 @@ from ..solved import solved
 from ..summary import describe
 from ..tables import numeric_columns
 from ..text import counted, shortened
-from . import analysis, inputs
+from . import analysis, checks, inputs, sizing
 from .blocks import Block, Chapter, Figure, Findings, Items, Listing, Paragraph
 
 MOST_WARNINGS = 200
@@ -30,7 +32,7 @@ PICTURE_BYTES = 4_500_000
 def build_report(result: Any, stored: Path, tell: Progress) -> tuple[str, tuple[str, ...]]:
     """The HTML, and a warning if pictures are missing. They are drawn from the file `stored`."""
     results, findings = solved(result), _findings(result)
-    case = results.case
+    case = findings.case
     plan = Figure(Job("plan"), "The slab, its joints, and the loads of each load case before any factor.")
     chapters = [
         Chapter("Plan", [plan]),
@@ -66,13 +68,13 @@ def build_report(result: Any, stored: Path, tell: Progress) -> tuple[str, tuple[
 def _findings(result: Any) -> Findings:
     if isinstance(result, Results):
         return analysis.findings(result)
-    from ...design.checks.results import Verdict
-    from ...design.collapse import Collapse
-    from . import checks, collapse, sizing
-
     if isinstance(result, Verdict):
         return checks.findings(result)
-    return collapse.findings(result) if isinstance(result, Collapse) else sizing.findings(result)
+    if isinstance(result, Sizing):
+        return sizing.findings(result)
+    from . import collapse
+
+    return collapse.findings(result)
 
 
 def _pictures(figures: list[Figure], stored: Path) -> tuple[dict[Figure, str], tuple[str, ...]]:

@@ -15,7 +15,7 @@ _FIELDS = {
     "twin size deflection crack_width expansion_gap slump",
     "distance": "bay_width frame_depth back_to_back aisle block bay_size track position clearance "
     "joint_spacing",
-    "plan": "at line outline path",
+    "plan": "at line outline openings path",
     "small_area": "steel shear_steel",
     "steel_area": "area links",
     "force": "force end_force tension shear compression",

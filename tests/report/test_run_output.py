@@ -2,11 +2,13 @@ import json
 import math
 import subprocess
 import sys
+from argparse import Namespace
 from dataclasses import replace
 
 import ongrade
 import pytest
 from ongrade.cli import main
+from ongrade.commands import run
 from ongrade.design import analysis
 from ongrade.report.summary import print_summary
 
@@ -83,3 +85,13 @@ def test_a_folder_that_cannot_be_made_is_refused_before_the_solve(two_panels_fil
     monkeypatch.setattr(analysis, "analyse", lambda *_: pytest.fail("solved"))
     assert main(["run", str(two_panels_file), "--out", str(two_panels_file / "out")]) == 2
     assert "is not a folder" in capsys.readouterr().err
+
+
+def test_a_reader_that_leaves_early_costs_no_files(two_panels_file, tmp_path, monkeypatch, no_drawing):
+    def closed(text):
+        raise BrokenPipeError
+
+    monkeypatch.setattr(sys.stdout, "write", closed)
+    with pytest.raises(BrokenPipeError):
+        run.run(Namespace(case=two_panels_file, json=False, out=tmp_path))
+    assert (tmp_path / "report.html").exists()

@@ -1,0 +1,197 @@
+import os
+import re
+import subprocess
+from dataclasses import fields, replace
+from html.parser import HTMLParser
+from importlib.resources import files
+
+import numpy as np
+import ongrade
+import pytest
+from ongrade.model import case as case_module
+from ongrade.model import criteria, groups, life, loads
+from ongrade.report import output
+from ongrade.report.html.terms import DIMENSION_OF
+from ongrade.report.store import _classes
+from PIL import Image
+
+AWKWARD = '</style></pre><b id="x">&amp; {{ 7*7 }} $\\frac{ $ "q" 日本'
+PAPER = {"A4": (595, 842), "letter": (612, 792)}
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.words, self.size = [], [], path.stat().st_size
+        self.feed(path.read_text("utf-8"))
+        self.text = " ".join(self.words)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        if data.strip() and self.lasttag != "style":
+            self.words.append(data.strip())
+
+    def all(self, name):
+        return [attributes for tag, attributes in self.tags if tag == name]
+
+
+@pytest.fixture
+def page_of(tmp_path, no_drawing, monkeypatch):
+    monkeypatch.setattr(output, "write_vtu", lambda path, fields: path.touch())
+    return lambda result: Page(ongrade.save(result, tmp_path).files[-1])
+
+
+@pytest.fixture(scope="module")
+def checked(two_panels):
+    """A check that fails, with awkward text wherever the user can put some."""
+    case = two_panels.case
+    return ongrade.check(
+        replace(
+            case,
+            title=AWKWARD,
+            loads=(replace(case.loads[0], name=AWKWARD, kind="dynamic", force=250e3), case.loads[1]),
+            combinations=(ongrade.Combination(AWKWARD, {"wheel": 1.0, "night": 1.0}),),
+            probes=(ongrade.Probe(AWKWARD, (1.0, 1.0)),),
+            fibres=ongrade.Fibres(re3=0.5),
+            design=ongrade.Design("tr34-3"),
+            origin=replace(case.origin, text=f"# {AWKWARD}\n{case.origin.text}"),
+        )
+    )
+
+
+@pytest.fixture(scope="module")
+def drawn(checked, tmp_path_factory):
+    saved = ongrade.save(checked, tmp_path_factory.mktemp("report"))
+    assert not saved.warnings
+    return saved.files[-1]
+
+
+def test_the_verdict_comes_first_and_the_rest_in_order(drawn, checked):
+    page = Page(drawn)
+    order = " ".join(section["id"] for section in page.all("section"))
+    assert (
+        order == "verdict plan inputs fields peaks-and-balance checks working warnings program-and-case-file"
+    )
+    assert not checked.passed and page.text.index("FAIL by") < page.text.index("Governs") < page.text.index(
+        "Plan"
+    )
+    assert f"ongrade {ongrade.__version__}" in page.text and checked.case.origin.text.strip() in page.text
+    for line in (*checked.case.origin.assumed, *checked.assumed, *checked.not_checked, *checked.warnings):
+        assert line in page.text
+
+
+def test_every_check_shows_its_working(drawn, checked):
+    page = Page(drawn)
+    assert page.text.count("/ capacity") == len(checked.checks)
+    for step in (step for check in checked.checks for step in check.working):
+        assert f"{step.symbol} = {step.formula}" in page.text and step.source in page.text
+    assert f"Demand {checked.governing.demand / 1e3:.1f} kN" in page.text
+
+
+def test_the_file_stands_alone_and_a_users_text_stays_text(drawn):
+    page = Page(drawn)
+    assert len(page.all("img")) >= 7 and not page.all("script") and not page.all("link")
+    for _, attributes in page.tags:
+        assert attributes.get("id") != "x" and attributes.get("href", "#").startswith("#")
+        assert attributes.get("src", "data:").startswith("data:")
+    assert page.text.count(AWKWARD) >= 8 and not re.search(r"url\(|@import|https?:", drawn.read_text("utf-8"))
+
+
+@pytest.mark.parametrize("paper", PAPER)
+def test_in_a_browser_on_screen_and_on_paper(program, drawn, tmp_path, paper):
+    """A copy gets the paper size, and a script that measures the page for overflow."""
+    browser, to_text = program("chromium", "chromium-browser", "google-chrome"), program("pdftotext")
+    measure = """<script>onload = () => {
+        const all = selector => [...document.querySelectorAll(selector)];
+        document.body.dataset.broken = all("img").filter(image => !image.naturalWidth).length;
+        const overflows = box => box.scrollWidth > box.clientWidth + 1;
+        document.body.dataset.wide = all("html, .table, td").filter(overflows).length;
+    }</script>"""
+    html = re.sub(
+        "<meta http-equiv.*?>", f"<style>@page {{ size: {paper} }}</style>{measure}", drawn.read_text("utf-8")
+    )
+    (tmp_path / "copy.html").write_text(html, "utf-8")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-sync"
+    flags += " disable-component-update no-pdf-header-footer dump-dom hide-scrollbars window-size=900,1200"
+    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    paths = {"user-data-dir": "profile", "screenshot": "screen.png", "print-to-pdf": "report.pdf"}
+    command = [
+        browser,
+        *(f"--{flag}" for flag in flags.split()),
+        *(f"--{k}={tmp_path / v}" for k, v in paths.items()),
+    ]
+    dom = subprocess.run(
+        [*command, (tmp_path / "copy.html").as_uri()], capture_output=True, timeout=300
+    ).stdout
+    assert b'data-broken="0" data-wide="0"' in dom
+
+    screen = np.asarray(Image.open(tmp_path / "screen.png").convert("RGB"))[:500]
+    assert (screen == (0xB4, 0x23, 0x18)).all(axis=2).sum() > 500, "the red verdict is on the first screen"
+
+    boxes = subprocess.run(
+        [to_text, "-bbox", tmp_path / "report.pdf", "-"], capture_output=True
+    ).stdout.decode()
+    pages = boxes.split("<page ")[1:]
+    width, height = PAPER[paper]
+    assert [float(v) for v in re.findall(r'"([\d.]+)"', pages[0])[:2]] == pytest.approx(
+        [width, height], abs=1
+    )
+    assert 6 <= len(pages) <= 25 and ">FAIL<" in pages[0] and all(">Page<" in page for page in pages)
+    assert max(map(float, re.findall(r'xMax="([\d.]+)"', boxes))) < width - 40, "no text runs into the margin"
+    smallest_body = min(
+        float(b) - float(a) for a, b in re.findall(r'yMin="(\S+)" \S+ yMax="(\S+)">FAIL<', boxes)
+    )
+    assert smallest_body > 8, "the browser has not shrunk the page to make it fit"
+
+
+def test_an_analysis_claims_no_pass(page_of, two_panels):
+    page = page_of(two_panels)
+    stress = two_panels.combinations["wheel"].peaks["stress_bottom"].value
+    assert f"Greatest tension {stress / 1e6:.2f} MPa, on the bottom face" in page.text
+    assert "nothing here is checked" in page.text and "PASS" not in page.text and "165.200" in page.text
+
+
+def test_missed_accuracy_is_in_the_verdict(page_of, two_panels):
+    wheel = two_panels.combinations["wheel"]
+    peaks = {**wheel.peaks, "stress_top": replace(wheel.peaks["stress_top"], error=0.042)}
+    page = page_of(replace(two_panels, combinations={"wheel": replace(wheel, peaks=peaks)}))
+    assert "4.2 %, is more than the 1 %" in page.text and {"class": "verdict caution"} in page.all("div")
+
+
+def test_us_units_throughout(page_of):
+    case = ongrade.load(files("ongrade.validation") / "reference" / "us-units.toml")
+    page = page_of(ongrade.analyse(replace(case, units="us")))
+    assert all(
+        words in page.text for words in ("8 in", "150 pci", "12 kip", "6 × 6 in", "4000 ksi", "(9.5, 0.5)")
+    )
+    assert not re.search(r"\b(MPa|kPa|kN|kNm|mm)\b", page.text)
+
+
+def test_a_case_built_in_code_lists_its_defaults(page_of, two_panels):
+    case = ongrade.Case(two_panels.case.slab, ongrade.Concrete(30e9, poisson=0.15), two_panels.case.ground)
+    assumed = page_of(replace(two_panels, case=case)).text.partition("Defaults assumed")[2]
+    assert "unit weight = 24 kN/m³" in assumed and "accuracy = 1 %" in assumed and "Poisson" not in assumed
+
+
+@pytest.mark.parametrize("one_by_one", [False, True])
+def test_fourteen_hundred_legs_take_a_few_rows(page_of, two_panels, one_by_one):
+    case = ongrade.load(files("ongrade.validation") / "reference" / "warehouse.toml")
+    legs = case.loads[0].parts(case)
+    page = page_of(replace(two_panels, case=replace(case, loads=legs) if one_by_one else case))
+    assert len(page.all("tr")) < 100 and page.size < 100_000
+    assert (
+        sum(int(n.replace(",", "")) for n in re.findall(r"([\d,]+) × [\d.]+ kN", page.text))
+        == len(legs)
+        == 1408
+    )
+
+
+def test_every_number_among_the_inputs_has_a_dimension():
+    homes = {module.__name__ for module in (case_module, criteria, groups, life, loads)}
+    for name, kind in _classes().items():
+        if kind.__module__ in homes and name != "UserMesh":
+            for field in fields(kind):
+                if re.search("float|Point(?!Load)", field.type):
+                    assert field.name in DIMENSION_OF, f"{name}.{field.name}: add it to report/html/terms.py"
