@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from .criteria import Design, Fabric, Fibres, Yield
-from .life import Life, Restraint
+from .life import Life, Restraint, Tie
 from .loads import Load
 from .plan import Point, Points
 
@@ -94,7 +94,7 @@ class Joint:
     """A joint along a polyline, given by one of `stiffness`, `lte`, `load_transfer`, `dowels`, `type`.
 
     `lte` and `load_transfer` are fractions. `rotational_stiffness` is N·m per metre per radian.
-    `tie` is the in-plane stiffness against opening, per length of joint.
+    In plan it opens freely or against its `tie`, and closes by `expansion_gap` before its faces bear.
     """
 
     line: Points
@@ -104,7 +104,8 @@ class Joint:
     dowels: Dowels | None = None
     type: Literal["free", "sawn", "dowelled"] | None = None
     rotational_stiffness: float = 0.0
-    tie: float = 0.0
+    tie: Tie | None = None
+    expansion_gap: float = 0.0
 
 
 @dataclass(frozen=True)

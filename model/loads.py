@@ -6,6 +6,7 @@ import math
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
+from .life import ShrinkageModel
 from .plan import Point, Points, circle, placed
 
 if TYPE_CHECKING:
@@ -16,12 +17,17 @@ Kind = Literal["racking", "permanent", "variable", "dynamic"]
 
 @dataclass(frozen=True)
 class Load:
-    """A load in the load case `case`. `kind` picks the partial factor in design checks."""
+    """A load in the load case `case`. `kind` picks the partial factor in design checks.
+
+    In a case with a `life` it acts from `age`, in days, and the concrete creeps under it if it is `sustained`.
+    """
 
     case: str
     _: KW_ONLY
     kind: Kind | None = None
     name: str = ""
+    age: float | None = None
+    sustained: bool | None = None
 
     def parts(self, case: Case) -> tuple[SurfaceLoad, ...]:
         """The point, line and area loads that stand still on the slab for this load."""
@@ -156,7 +162,7 @@ class ShrinkageLoad(Load):
 
     strain: float = 0.0
     top_minus_bottom: float = 0.0
-    model: str | None = None
+    model: ShrinkageModel | None = None
 
 
 SurfaceLoad = PointLoad | LineLoad | AreaLoad
