@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from ..fem.floor import Floor
 from ..fem.results import CombinationResult, Progress, Results
 from ..fem.static import solve_static
@@ -9,6 +11,7 @@ from ..mesh import threads
 from ..model.actions import Actions, actions_of
 from ..model.case import Case, Combination
 from ..model.errors import NoSolution
+from ..model.loads import ShrinkageLoad
 from ..model.review import review
 
 SIDE_BY_SIDE_BELOW = 5000
@@ -20,14 +23,25 @@ def analyse(case: Case, progress: Progress | None = None) -> Results:
 
     Raises InputError for a case that cannot be analysed, and NoSolution where there is no equilibrium.
     """
-    warnings = [*case.origin.warnings, *review(case)]
+    warnings = list(review(case))
+    life: dict[str, Any] = {}
+    if case.life is not None:
+        from .ageing.combination import describe_concrete
+
+        life["concrete"] = describe_concrete(case)
     floor = Floor(case)
     combinations = case.all_combinations()
     actions = {combination.name: actions_of(case, combination) for combination in combinations}
+    drying = {load.case for load in case.loads if isinstance(load, ShrinkageLoad)}
 
-    def solve(combination: Combination) -> CombinationResult:
+    def solve(combination: Combination) -> tuple[CombinationResult, dict[str, Any] | None]:
+        own = actions[combination.name]
         try:
-            return solve_actions(floor, combination.name, actions[combination.name], progress)
+            if case.life is None and not own.shortening and not any(map(combination.factors.get, drying)):
+                return solve_actions(floor, combination.name, own, progress), None
+            from .ageing.combination import solve_restrained
+
+            return solve_restrained(floor, combination, progress)
         except NoSolution as error:
             raise NoSolution(f"combination {combination.name!r}: {error}") from None
 
@@ -35,9 +49,23 @@ def analyse(case: Case, progress: Progress | None = None) -> Results:
     solved = (
         threads.each(solve, combinations) if size < SIDE_BY_SIDE_BELOW else list(map(solve, combinations))
     )
-    warnings += [warning for result in solved for warning in result.warnings]
-    return Results(case, {result.name: result for result in solved}, tuple(dict.fromkeys(warnings)))
+    warnings += [warning for result, _ in solved for warning in result.warnings]
+    if histories := {result.name: history for result, history in solved if history is not None}:
+        life["combinations"] = histories
+    results = {result.name: result for result, _ in solved}
+    return Results(case, results, tuple(dict.fromkeys(warnings)), life or None)
 
 
 def solve_actions(floor: Floor, name: str, actions: Actions, progress: Progress | None) -> CombinationResult:
-    return solve_static(floor, name, actions, progress)
+    """Bending alone: under loads that stand still, or the worst of the positions of those that move."""
+    if not actions.moving:
+        return solve_static(floor, name, actions, progress)
+    from ..fem.moving import solve_moving
+
+    return solve_moving(
+        floor,
+        name,
+        actions,
+        progress,
+        lambda standing, guess: solve_static(floor, name, standing, None, guess),
+    )

@@ -1,0 +1,1 @@
+"""Shrinkage, creep and restraint: the material models, the hand rules, and the slab followed through its life."""

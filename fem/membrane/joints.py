@@ -1,0 +1,60 @@
+"""Joints in plan: they open freely or against a tie, and their faces bear when they close."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...mesh.mesh import Mesh
+from ...model.case import Joint
+from .. import lagrange
+from ..fields import Fields
+from ..space import across_joints
+from .links import Bearing, Link, Sliding, dot
+from .sheet import Sheet
+
+GIVE = 2e-3
+"""A closed joint is as soft as this length of the slab, in metres."""
+
+
+def outward(mesh: Mesh, element: np.ndarray, side: np.ndarray) -> np.ndarray:
+    """The unit normal that leaves each element through its side."""
+    x, y = (mesh.corners[element, (side + 1) % 3] - mesh.corners[element, side]).T
+    return (y - 1j * x) / mesh.side_lengths[element, side]
+
+
+def joint_links(sheet: Sheet, joints: Sequence[Joint]) -> list[Link]:
+    """The faces and ties of the joints. A tie must have been given its `stiffness`."""
+    space, mesh = sheet.space, sheet.mesh
+    element, side, other, _ = mesh.topology.joint_sides.T
+    if not len(element):
+        return []
+    t, weights = lagrange.gauss(space.order + 1)
+    along = lagrange.side_shape(space.order, t)
+    cells, nodes = len(mesh) + np.arange(len(element)), space.joint_nodes.reshape(len(element), -1)
+    shape, lengths = np.hstack([along, -along]), np.outer(mesh.side_lengths[element, side], weights)
+    owner = mesh.joint[element, side]
+    hard = np.minimum(sheet.rigidity[element], sheet.rigidity[other])[:, None] / GIVE
+    gap = np.array([joint.expansion_gap for joint in joints], float)[owner]
+    links: list[Link] = [Bearing(cells, nodes, shape, hard * lengths, outward(mesh, element, side), gap)]
+    stiffness, strength = np.array(
+        [(joint.tie.stiffness, joint.tie.strength or np.inf) if joint.tie else (0, 0) for joint in joints],
+        float,
+    )[owner].T
+    if len(tied := np.flatnonzero(stiffness > 0)):
+        rate = np.minimum(stiffness[:, None], hard)[tied]
+        links.append(
+            Sliding(cells[tied], nodes[tied], shape, rate * lengths[tied], strength[tied, None] / rate)
+        )
+    return links
+
+
+def openings(fields: Fields, count: int) -> np.ndarray:
+    """The widest that each of `count` joints opens. One that closes along all its length is negative."""
+    mesh, widest = fields.mesh, np.full(count, -np.inf)
+    element, side = mesh.topology.joint_sides.T[:2]
+    facing = across_joints(mesh, fields.order, fields.nodal["u"] + 1j * fields.nodal["v"])
+    apart = dot(facing[:, 1] - facing[:, 0], outward(mesh, element, side)[:, None])
+    np.maximum.at(widest, mesh.joint[element, side], apart.max(axis=1))
+    return np.where(np.isfinite(widest), widest, 0)
