@@ -14,6 +14,7 @@ from ..model.case import Analysis, Case, Concrete, Ground, Joint, Probe, Slab
 from ..model.loads import AreaLoad, Load, PointLoad
 from ..model.plan import Point
 from ..model.units import unit_size
+from .known import Known, Value
 
 FLOOR = Plate(h=0.175, E=33e9, poisson=0.2, k=50e6)
 THIN_FLOOR = replace(FLOOR, thin=True)
@@ -57,6 +58,11 @@ class Solve:
 
     def total(self, name: str) -> Callable[[], float]:
         return lambda: getattr(self.result, name)
+
+
+def demand(name: str, rule: Value, ours: Callable[[], float], unit: str, band: tuple[float, float]) -> Known:
+    """A hand rule for a stress or a deflection, beside the finite-element value."""
+    return Known(name, rule, ours, unit, tolerance=band, rule="demand")
 
 
 def reference_case(name: str) -> Case:

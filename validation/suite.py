@@ -51,12 +51,16 @@ class Outcome:
         return self.error is not None and self.band[0] <= self.error <= self.band[1]
 
     @property
-    def unsafe(self) -> bool:
-        """Whether a hand rule gives less demand, or more capacity, than the finite elements do."""
+    def shortfall(self) -> float:
+        """By what share of itself a hand rule gives too little demand, or too much capacity."""
         if self.known.rule is None or self.expected is None or self.error is None:
-            return False
+            return 0.0
         larger = math.copysign(1, self.expected) * self.error
-        return (larger if self.known.rule == "demand" else -larger) > UNSAFE_BEYOND
+        return larger if self.known.rule == "demand" else -larger
+
+    @property
+    def unsafe(self) -> bool:
+        return self.shortfall > UNSAFE_BEYOND
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -108,7 +112,7 @@ def validate(*names: str, kind: str | None = None, progress: Progress | None = N
         for known in group.cases:
             if progress is not None:
                 progress(f"case {len(outcomes) + 1} of {total}: {group.title}")
-            outcomes.append(_run(group, known))
+            outcomes.append(run(group, known))
     return Validation(tuple(outcomes))
 
 
@@ -148,7 +152,8 @@ def _number(value: Value) -> float:
     return float(value() if callable(value) else value)
 
 
-def _run(group: Group, known: Known) -> Outcome:
+def run(group: Group, known: Known) -> Outcome:
+    """Work out one case."""
     try:
         expected, value = _number(known.expected), _number(known.ours)
         error = (value - expected) / abs(expected if known.scale is None else _number(known.scale))

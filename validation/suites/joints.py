@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from ...fem import dowels
+from ...fem.halfplane import Edge, wave_numbers
 from ...fem.plate import Plate
 from ...fem.transfer import TEST_PLATE_RADIUS
 from ...model.case import Dowels
@@ -23,6 +26,7 @@ SLABS = {
 
 def groups() -> Iterator[Group]:
     yield _solved_back()
+    yield _carried()
     yield _friberg()
 
 
@@ -50,6 +54,32 @@ def _solved_back() -> Group:
         ]
     about = "The stiffness comes from the exact transform; finite elements then measure what was asked for."
     return Group("Joints solved back", "exact", "Definitions of LTE and load transfer", cases, about)
+
+
+def _carried() -> Group:
+    bars, a = Dowels(diameter=0.02, spacing=0.3, opening=0.005), 0.1
+    solve = Solve(beside_joint(FLOOR, wheel((0.0, a), a), dowels=bars))
+    stiffness = dowels.joint_stiffness(bars)
+
+    def transform(alpha: np.ndarray) -> np.ndarray:
+        return FORCE * Edge.of(FLOOR, alpha, a).joint_forces(stiffness, 0.0)[:, 0]
+
+    def mean_shear(length: float) -> float:
+        alpha, weights = wave_numbers(FLOOR, a)
+        return float(weights @ (transform(alpha) * np.sinc(alpha * length / (2 * np.pi))))
+
+    def ours(name: str) -> float:
+        return getattr(solve.result.joints[0], name)
+
+    exact = [
+        ("net force", "shear_force", "kN", lambda: float(transform(np.zeros(1))[0])),
+        ("largest shear", "shear", "kN/m", lambda: mean_shear(0.0)),
+        ("largest step", "step", "mm", lambda: mean_shear(0.0) / stiffness),
+        ("most loaded dowel", "dowel_force", "kN", lambda: mean_shear(bars.spacing) * bars.spacing),
+    ]
+    cases = [Known(title, expected, partial(ours, name), unit) for title, name, unit, expected in exact]
+    about = "50 kN on a 100 mm radius touches a joint with 20 mm dowels at 300 mm, open by 5 mm."
+    return Group("What a dowelled joint carries", "exact", "Fourier transform along the joint", cases, about)
 
 
 def _friberg() -> Group:
