@@ -1,0 +1,157 @@
+"""The yield analysis of a case: how far each combination's loads can rise."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from functools import cache, partial
+from typing import Any
+
+from ..fem.floor import Floor
+from ..fem.plastic.limit import Capacities, find_limit
+from ..fem.plastic.results import Limit
+from ..fem.results import CombinationResult, Position, Progress, Results
+from ..model.actions import Actions, actions_of
+from ..model.case import Case, Combination
+from ..model.criteria import Yield
+from ..model.errors import InputError, NoSolution
+from ..model.loads import ShrinkageLoad, SurfaceLoad
+from ..model.review import review
+
+LEAST_SAGGING = 0.1
+"""The least m/m′. Below it the slab is as good as plain: once cracked, it has no hinge to speak of."""
+
+_GOVERNING = ("stress_bottom", "stress_top")
+
+
+@dataclass(frozen=True, eq=False)
+class Collapse:
+    """The `Limit` of every combination. `analysis` is the slab at the end of each, with the field "yielded"."""
+
+    case: Case = field(repr=False)
+    combinations: Mapping[str, Limit]
+    analysis: Results = field(repr=False)
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def governing(self) -> Limit | None:
+        """The combination with the least load factor, if any has one."""
+        limited = [limit for limit in self.combinations.values() if limit.load_factor is not None]
+        return min(limited, key=lambda limit: limit.load_factor or 0.0, default=None)
+
+    def to_json(self) -> dict[str, Any]:
+        combinations = {}
+        for name, limit in self.combinations.items():
+            end = self.analysis.combinations[name]
+            kept = ("peaks", "probes", "joints", "contact_fraction", "applied_force", "ground_reaction")
+            combinations[name] = asdict(limit) | {"at_limit": {key: getattr(end, key) for key in kept}}
+            del combinations[name]["name"]
+        return {
+            "governing": self.governing and self.governing.name,
+            "unknowns": self.analysis.unknowns,
+            "warnings": self.warnings,
+            "combinations": combinations,
+        }
+
+
+def collapse(case: Case, progress: Progress | None = None) -> Collapse:
+    """Raise each combination's loads, with self-weight and curling held, until the top face cracks.
+
+    The slab yields in sagging on the way. Raises InputError for a case that cannot be analysed, and NoSolution
+    where self-weight and curling have no equilibrium or a step does not converge.
+    """
+    warnings = list(review(case))
+    capacities = cache(partial(_capacities, case))
+    for thickness in (case.slab.thickness, *(zone.thickness for zone in case.slab.zones)):
+        capacities(thickness)
+    floor, limits, ends = Floor(case), {}, {}
+    for combination in case.all_combinations():
+        name = combination.name
+        try:
+            limits[name], ends[name] = _weakest(floor, combination, capacities, progress)
+        except NoSolution as error:
+            raise NoSolution(f"combination {name!r}: {error}") from None
+        warnings += limits[name].warnings
+    found = tuple(dict.fromkeys(warnings))
+    return Collapse(case, limits, Results(case, ends, found), found)
+
+
+def _capacities(case: Case, thickness: float) -> tuple[float, float]:
+    """m and m′. What `[yield]` gives holds for the slab's own thickness, and goes with h² in a zone."""
+    given, scale = case.yield_moments or Yield(), (thickness / case.slab.thickness) ** 2
+    sagging, hogging = (None if value is None else scale * value for value in (given.sagging, given.hogging))
+    if sagging is None or hogging is None:
+        from .checks.section import moment_capacities
+
+        try:
+            section = moment_capacities(case, thickness)
+        except InputError as error:
+            raise InputError(
+                *(f"{each}; or give yield.sagging and yield.hogging" for each in error.problems)
+            ) from None
+        sagging, hogging = section[0] if sagging is None else sagging, hogging or section[1]
+    if sagging < LEAST_SAGGING * hogging * (1 - 1e-9):
+        found = f"{sagging / 1e3:.3g} kNm/m" + (" from the section" if given.sagging is None else "")
+        raise InputError(
+            f"yield.sagging: {found} is under {LEAST_SAGGING:.0%} of the hogging capacity, {hogging / 1e3:.3g} kNm/m. "
+            "A plain slab does not yield, it breaks: check it with `ongrade check`, "
+            "or give [fibres], [fabric] or a larger yield.sagging"
+        )
+    return sagging, hogging
+
+
+def _weakest(
+    floor: Floor, combination: Combination, capacities: Capacities, progress: Progress | None
+) -> tuple[Limit, CombinationResult]:
+    """The limit of a combination, at the worst of the places tried for its moving loads."""
+    name = combination.name
+    actions, notes = _in_bending(floor.case, combination)
+    found = []
+    for positions, loads in _arrangements(floor, name, actions, progress).items():
+        limit, end = find_limit(floor, name, Actions(loads, actions.curl), capacities, progress)
+        found.append((replace(limit, positions=positions), end))
+    limit, end = min(found, key=lambda pair: (pair[0].load_factor is None, pair[0].curve[-1].load_factor))
+    if actions.moving:
+        notes.append(
+            "the moving loads are tried only where the elastic stress on each face is greatest; "
+            "another place may crack sooner"
+        )
+    return replace(limit, warnings=(*limit.warnings, *(f"{name}: {note}" for note in notes))), end
+
+
+def _in_bending(case: Case, combination: Combination) -> tuple[Actions, list[str]]:
+    """The combination's actions, and a note of each thing about them that the analysis leaves out."""
+    actions, notes = actions_of(case, combination), []
+    if case.life is not None:
+        from .ageing.concrete import Maturing
+        from .ageing.timeline import Timeline, together
+        from .clauses.validity import cautions
+
+        with cautions() as doubts:
+            timeline = Timeline(Maturing(case), combination)
+            drying = timeline.shrinkage(age := timeline.ages[-1])
+        others = tuple(load for load in case.loads if not isinstance(load, ShrinkageLoad))
+        actions = together([actions_of(replace(case, loads=others), combination), drying])
+        shrinkage = f", with the shrinkage of {age:g} days" if drying.curl else ""
+        notes += [
+            *doubts,
+            f"creep and ageing are left out: everything acts at once on the modulus E{shrinkage}",
+        ]
+    if actions.shortening:
+        notes.append(
+            "forces in the plane of the slab, from restrained shrinkage or a uniform change of temperature, are "
+            "left out; tension would crack the top sooner, so take its stress times h²/6 off yield.hogging"
+        )
+    return actions, notes
+
+
+def _arrangements(
+    floor: Floor, name: str, actions: Actions, progress: Progress | None
+) -> dict[tuple[Position, ...], tuple[SurfaceLoad, ...]]:
+    """The loads as they stand; those that move, wherever they govern the elastic envelope."""
+    if not actions.moving:
+        return {(): actions.loads}
+    from ..fem.moving import solve_moving
+
+    envelope = solve_moving(floor, name, actions, progress)
+    return {envelope.peaks[key].positions: envelope.governing[key].loads for key in _GOVERNING}

@@ -1,0 +1,1 @@
+"""The plate that yields in sagging, loaded until its top face cracks."""

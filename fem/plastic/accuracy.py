@@ -1,0 +1,169 @@
+"""The error of a load factor, and where the mesh must be finer.
+
+The path is followed again on the same mesh, with elements of a lower order and steps twice as long. With e a
+share of the difference between the two at each point, the true peak of a reading v lies between max(v − e) and
+max(v + e). A crack that only one of the two shows is therefore refined until it is real or gone.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from ...mesh.refine import demands
+from .. import lagrange
+from .equilibrium import State, Stuck
+from .gauge import BOTTOM, SAMPLES, TOP
+from .path import Loading, Path, Station
+
+TRUST = 0.5
+"""The error of the higher order is taken as this share of the difference between the two."""
+
+SLOW = 3.0
+"""At a singular corner the two orders differ by only about a third of the error."""
+
+AIM = 0.6
+LEAST_SLOPE = 0.1
+"""Where the loads add less than this to a reading, the mesh is refined as if they added this much."""
+
+NEARBY = 4
+"""The causes of an error are looked for within this many radii of relative stiffness."""
+
+
+def replay(fine: Loading, path: Path, coarse: Loading, start: np.ndarray) -> dict[int, Station]:
+    """The stations of `path` that matter, and every second one between, on the coarse space."""
+    slab, last, yields = coarse.slab, len(path.stations) - 1, path.yields
+    basis = lagrange.shape(fine.slab.space.order, lagrange.lattice(slab.space.order))
+    state, before = slab.unyielded(start), 0
+    if yields == 0:
+        state = slab.step(state, coarse.gauge.sagging, coarse.tolerances.end, keep_factor=True)
+    found = {0: coarse.station(state)}
+    for index in sorted({last, yields or 0, *range(last, last if yields is None else yields, -2)} - {0}):
+        wanted, u = path.stations[index].state, state.u.copy()
+        u[slab.space.nodes] += basis @ (wanted.u - path.stations[before].state.u)[fine.slab.space.nodes]
+        guess = State(u, wanted.factor, state.locked)
+        capacity = slab.never if yields is None or index <= yields else coarse.gauge.sagging
+        state = slab.step(guess, capacity, coarse.tolerances.along)
+        at_factor = index == yields or (index == last and path.outcome == "cracks")
+        if at_factor and not fine.flat(path.stations[: index + 1]):
+            same = State(state.u, wanted.factor, guess.locked)
+            with suppress(Stuck):  # it then stays at the same travel, and its other factor counts as error
+                state = slab.step(same, capacity, coarse.tolerances.along, keep_factor=True)
+        found[index], before = coarse.station(state), index
+    return found
+
+
+class Judgement:
+    """`error` is that of the load factor, and `yield_error` that of the factor at first yield.
+
+    `margin` is by how much the hogging may truly pass m′ in a slab that is found not to crack, or fall short
+    of it in one that is found cracked.
+    """
+
+    def __init__(
+        self, fine: Loading, path: Path, coarse: Loading, again: dict[int, Station], accuracy: float, l: float
+    ) -> None:
+        self.fine, self.path, self.coarse, self.again = fine, path, coarse, again
+        self.mesh, self.accuracy, self.l = fine.slab.mesh, accuracy, l
+        self.error = self.yield_error = self.margin = 0.0
+        self.excess = 0.0
+        self._rows: list[np.ndarray] = []
+        self._reach: list[np.ndarray] = []
+        self._sites: list[tuple[int, np.ndarray, np.ndarray]] = []
+        last = len(path.stations) - 1
+        if path.yields:
+            self.yield_error = self._of_factor(path.yields, BOTTOM)
+        if path.outcome == "cracks":
+            self.error = self._of_factor(last, TOP)
+            return
+        distance = abs(fine.hogging(path.stations[last].moments) - 1)
+        self.margin = max(self._of_reading(last, TOP, distance + accuracy) - distance, 0.0)
+        if path.outcome == "gives way":
+            self.error = self._mismatch(last)
+
+    def _mismatch(self, index: int) -> float:
+        """What the orders differ by in the factor at the same travel. A hinge converges as slowly as a corner."""
+        station = self.path.stations[index]
+        error = SLOW * abs(self.again[index].state.factor / station.state.factor - 1)
+        self.excess = max(self.excess, error / self.accuracy)
+        if error > AIM * self.accuracy:
+            self._sites.append((index, self.mesh.centroids, np.ones(len(self.mesh), bool)))
+        return error
+
+    def _of_factor(self, index: int, face: str) -> float:
+        gauge, (before, here) = self.fine.gauge, self.path.stations[index - 1 : index + 1]
+        peak, rise = gauge.read(here.moments, face).peak, 0.05
+        earlier = gauge.read(here.moments + rise * (before.moments - here.moments), face).peak
+        slope = max((peak - earlier) / (rise * max(1 - before.state.factor / here.state.factor, 1e-9)), 1e-9)
+        error = self._of_reading(index, face, self.accuracy * max(slope, LEAST_SLOPE), abs(peak - 1)) / slope
+        return error + self._mismatch(index)
+
+    def _of_reading(self, index: int, face: str, allowed: float, known: float = 0.0) -> float:
+        """The error of the peak, with the `known` part. Whatever makes it more than `allowed` is noted."""
+        mesh, corners = self.mesh, self.fine.gauge.corners
+        fine = self.fine.gauge.read(self.path.stations[index].moments, face)
+        coarse = self.coarse.gauge.read(self.again[index].moments, face)
+        with np.errstate(invalid="ignore"):
+            change = np.nan_to_num(fine.values - coarse.values)  # both are −∞ close to a corner
+        spread = np.sqrt((change**2).mean(axis=1))
+        error = TRUST * np.maximum(abs(change), spread[:, None])
+        at_corners = np.where(corners.sharp, SLOW, 1) * abs(fine.means - coarse.means)
+        top = max(fine.values.max(), fine.means.max(initial=-np.inf))
+        over, over_corners = fine.values + error - top, fine.means + at_corners - top
+        doubt = max(over.max(), over_corners.max(initial=0)) + known
+        self.excess = max(self.excess, doubt / allowed)
+        if doubt <= allowed:
+            return float(doubt)
+
+        aim = AIM * allowed
+        elements = np.flatnonzero(over.max(axis=1) > aim)
+        worst, size = over[elements].argmax(axis=1), mesh.sizes[elements]
+        at = mesh.position(elements, SAMPLES[worst])
+        finer = np.clip(0.9 * (over[elements, worst] / aim) ** -0.5, 0.35, 0.65)
+        self._demand(demands(at, size * finer, radius=size / 4), size / 2)
+        self._sites.append((index, at, abs(change[elements].mean(axis=1)) > 0.8 * spread[elements]))
+        if len(doubted := np.flatnonzero(over_corners > aim)):
+            at, length = corners.at[doubted], corners.length[doubted]
+            finer = np.clip((over_corners[doubted] / aim) ** -2, 1 / 8, 0.5)
+            self._demand(demands(at, corners.size[doubted] * finer), length)
+            self._demand(demands(at, length / 2, radius=length), length)
+            self._sites.append((index, at, np.zeros(len(at), bool)))
+        return float(doubt)
+
+    def _demand(self, rows: np.ndarray, reach: np.ndarray) -> None:
+        self._rows.append(rows)
+        self._reach.append(reach)
+
+    def wanted(self, thorough: bool) -> tuple[np.ndarray, np.ndarray]:
+        """Demands for the next mesh, and how far each reaches. `thorough` suspects distant causes everywhere."""
+        mesh, rows, reach = self.mesh, [np.empty((0, 6)), *self._rows], [np.empty(0), *self._reach]
+        for index, places, smooth in self._sites:
+            if len(places := places[smooth | thorough]):
+                places = np.unique(np.round(places / self.l), axis=0) * self.l
+                near = np.unique(
+                    mesh.bins.overlaps(np.hstack([places - NEARBY * self.l, places + NEARBY * self.l]))[1]
+                )
+                energy = self._energy(index)[near]
+                order = np.argsort(-energy)
+                elements = near[order[: np.searchsorted(np.cumsum(energy[order]), 0.7 * energy.sum()) + 1]]
+                size = mesh.sizes[elements]
+                rows.append(demands(mesh.centroids[elements], 0.55 * size, radius=size / 2))
+                reach.append(0 * size)
+        return np.vstack(rows), np.concatenate(reach)
+
+    def _energy(self, index: int) -> np.ndarray:
+        """In each element, the work of the difference in moment on the difference in curvature, plastic too."""
+        slab, points = self.fine.slab, self.fine.slab.rule.points
+        moments, strains = 0.0, 0.0
+        for sign, each, station in (
+            (1, slab, self.path.stations[index]),
+            (-1, self.coarse.slab, self.again[index]),
+        ):
+            basis = sign * lagrange.shape(each.space.order, points).T
+            moments = moments + each.resultants(station.state)[:3] @ basis
+            strains = strains + each.slab.resultants(station.state.u)[:3] @ basis
+        nu = slab.slab.poisson
+        flexibility = np.array([[1, -nu, 0], [-nu, 1, 0], [0, 0, 2 * (1 + nu)]])
+        work = np.einsum("aeq,aeq->eq", moments, np.tensordot(flexibility, strains, 1))
+        return abs(work @ slab.rule.weights) * slab.compliance

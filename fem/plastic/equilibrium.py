@@ -1,0 +1,195 @@
+"""One step of loading: Newton's method on the elastic-plastic plate and its ground.
+
+The energy of a step is convex, and each iteration goes to its minimum along the Newton direction. A step
+prescribes the work-conjugate deflection of the raised loads and finds their factor, so it has a solution
+even where the slab has become a mechanism.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...mesh.threads import checkpoint
+from ..contact import KEEP_UPDATES_BELOW, SLACK
+from ..ground import Springs
+from ..limits import require_memory
+from ..slab import SlabOperator
+from ..solver.cholesky import Cholesky, NotPositive
+from . import criterion
+from .points import rule
+
+MOST_ITERATIONS = 150
+DAMPING = (1e-6, 0.1, 1.0)
+"""The least, first and greatest share of its secant stiffness that a flowing point keeps in the tangent.
+The residual has none of it, and so neither has the answer."""
+
+
+class Stuck(Exception):
+    """The step did not converge."""
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """The slab at the load `factor`. `locked` are the moments that plastic flow has left at the points."""
+
+    u: np.ndarray
+    factor: float
+    locked: np.ndarray
+
+
+class YieldingSlab:
+    """The slab on one space, curled, under the downward nodal forces `held` and a factor times `raised`."""
+
+    def __init__(
+        self, slab: SlabOperator, springs: Springs, held: np.ndarray, raised: np.ndarray, curl: float
+    ) -> None:
+        self.slab, self.springs, self.held, self.raised = slab, springs, held, raised
+        self.space, self.mesh, self.rule = slab.space, slab.mesh, rule(slab.space.order)
+        self.restrained = slab.restrained(curl)
+        self.compliance = self.mesh.areas / (slab.bending * (1 - slab.poisson**2))
+        self.never = np.full(
+            len(self.mesh), np.finfo(np.float32).max, float
+        )  # a capacity that is not reached
+        self.iterations = 0
+        self._load = np.zeros((self.space.count, 3))
+        self._load[:, 0] = raised
+        self._factor = Cholesky(self.space.pattern, 3, keep_updates=len(self.mesh) < KEEP_UPDATES_BELOW)
+        require_memory(2 * self._factor.nbytes, 3 * self.space.count)
+        self._factored: tuple[np.ndarray, np.ndarray] | None = None
+        self._slack = SLACK * float(self.mesh.k.max())
+
+    def unyielded(self, u: np.ndarray) -> State:
+        """The elastic slab with these displacements, before any load is raised."""
+        return State(u, 0.0, np.zeros((3, len(self.mesh), len(self.rule.weights))))
+
+    def travel(self, u: np.ndarray) -> float:
+        """The deflection that is conjugate to the load factor."""
+        return float(self.raised @ u[:, 0])
+
+    def resultants(self, state: State) -> np.ndarray:
+        """mx, my, mxy, qx and qy at each element's nodes."""
+        resultants = self.slab.resultants(state.u) + self.restrained
+        resultants[:3] += state.locked @ self.rule.to_nodes
+        return resultants
+
+    def elastic_rate(self, state: State) -> np.ndarray:
+        """The displacements that a unit of load factor adds, while nothing flows and contact stays."""
+        bearing = self.springs.bearing(self.springs.pressed(state.u))
+        self._refactor(state.locked, self.never, np.zeros(len(self.mesh), bool), bearing, 1.0)
+        return self._factor.solve(self._load)
+
+    def step(self, guess: State, capacity: np.ndarray, tolerance: float, keep_factor: bool = False) -> State:
+        """Equilibrium at the travel of `guess`, or else at its factor. Its `locked` are from before the step.
+
+        It is reached when the energy that is left to release is under `tolerance`. Raises Stuck.
+        """
+        slab, springs, points = self.slab, self.springs, self.rule
+        u, factor, damping = guess.u.copy(), guess.factor, DAMPING[1]
+        relief, flowing = np.empty_like(guess.locked), np.empty(len(self.mesh), bool)
+        balanced = False
+        for _ in range(MOST_ITERATIONS):
+            checkpoint()
+            resultants, pressed = slab.resultants(u) + self.restrained, springs.pressed(u)
+            trial = resultants[:3] @ points.to_points + guess.locked
+            criterion.relief(trial, capacity, slab.poisson, relief, flowing)
+            if balanced:
+                return State(u, factor, guess.locked + relief)
+            self.iterations += 1
+            resultants[:3] += (guess.locked + relief) @ points.to_nodes
+            residual = -slab.forces(u, resultants)
+            residual[:, 0] += self.held + factor * self.raised - springs.forces(pressed)
+            self._refactor(trial, capacity, flowing, springs.bearing(pressed), damping)
+            newton = self._factor.solve(residual)
+            if not keep_factor:
+                rate = self._factor.solve(self._load)
+                more = -self.travel(newton) / self.travel(rate)
+                newton, residual, factor = newton + more * rate, residual + more * self._load, factor + more
+            decrement = float(np.vdot(residual, newton))
+            if not np.isfinite(decrement):
+                break
+            length = (
+                self._search(newton, decrement, trial, capacity, pressed)
+                if decrement > 1e-4 * tolerance
+                else 1
+            )
+            u += length * newton
+            balanced = decrement * max(length, 1) <= tolerance
+            damping *= 0.25 if length > 0.8 else 1 if length > 0.4 else 4
+            damping = min(max(damping, DAMPING[0]), DAMPING[2])
+        raise Stuck
+
+    def _refactor(
+        self,
+        trial: np.ndarray,
+        capacity: np.ndarray,
+        flowing: np.ndarray,
+        bearing: np.ndarray,
+        damping: float,
+    ) -> None:
+        changed = None
+        if self._factored is not None:
+            changed = np.zeros(len(self._factor.pattern.nodes), bool)
+            changed[: len(flowing)] = flowing | self._factored[0] | (bearing != self._factored[1]).any(axis=1)
+            if not changed.any():
+                return
+        geometry = (
+            self.slab.bending * self.mesh.areas,
+            self.mesh.gradients,
+            self.rule.slopes,
+            self.rule.weights,
+        )
+
+        def matrices(cells: np.ndarray) -> np.ndarray:
+            out = self.slab.matrices(cells)
+            criterion.soften(out, cells, trial, capacity, self.slab.poisson, damping, *geometry)
+            return self.springs.add(out, cells, bearing, self._slack)
+
+        self._factored = None
+        for _ in range(4):
+            try:
+                self._factor.factor(matrices, changed)
+                self._factored = flowing.copy(), bearing
+                return
+            except NotPositive:
+                self._slack, damping, changed = 30 * self._slack, min(1.0, 30 * damping), None
+        raise Stuck
+
+    def _search(
+        self, step: np.ndarray, decrement: float, trial: np.ndarray, capacity: np.ndarray, pressed: np.ndarray
+    ) -> float:
+        """The length of `step` at which the energy stops falling. At zero it falls at the rate `decrement`."""
+        slab, springs = self.slab, self.springs
+        resultants, sink = slab.resultants(step), springs.sink(step)
+        change = resultants[:3] @ self.rule.to_points
+        elastic = float(np.vdot(step, slab.forces(step, resultants)))
+        ground = springs.stiffness[:, None] * springs.weights * sink
+        data = (capacity, slab.poisson, self.compliance, self.rule.weights)
+
+        def resisted(length: float) -> float:
+            depth = pressed + length * sink
+            pressure = np.vdot(ground, np.maximum(depth, 0) if springs.tensionless else depth)
+            return length * elastic + pressure + criterion.relief_work(trial, change, length, *data)
+
+        offset = resisted(0.0) + decrement
+        return _root(lambda length: resisted(length) - offset, -decrement)
+
+
+def _root(slope: Callable[[float], float], first: float) -> float:
+    """Roughly where a rising function that starts at `first`, below zero, crosses zero."""
+    low, below, high, above, at = 0.0, first, np.inf, 0.0, 1.0
+    for _ in range(30):
+        value = slope(at)
+        if abs(value) <= -0.1 * first:
+            break
+        if value < 0:
+            low, below = at, value
+        else:
+            high, above = at, value
+        if high == np.inf:
+            at *= 2
+        else:
+            at = low + (high - low) * min(0.9, max(0.1, below / (below - above)))
+    return at

@@ -1,0 +1,158 @@
+"""What a finished path says: the limit, the curve, the yielded zones and the slab at the end."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ...mesh.mesh import Mesh
+from ...mesh.search import locate
+from ...mesh.topology import components
+from ...model.actions import Actions
+from ...model.plan import Point
+from .. import lagrange
+from ..adapt import Solution, converge
+from ..fields import Fields
+from ..floor import Floor
+from ..results import CombinationResult, Peak, Round
+from .accuracy import Judgement
+from .gauge import TOP
+from .path import Loading, Station
+from .results import Limit, Step, Zone
+
+TRACE = 0.01
+"""A point has yielded once flow has relieved it of this share of m′."""
+
+
+def findings(
+    floor: Floor,
+    name: str,
+    actions: Actions,
+    capacities: Callable[[float], tuple[float, float]],
+    judged: Judgement,
+    rounds: tuple[Round, ...],
+    stopped: str,
+) -> tuple[Limit, CombinationResult]:
+    """`stopped` says why the mesh is no finer, should it not be fine enough."""
+    loading, path, mesh = judged.fine, judged.path, judged.mesh
+    held, end, nodes = path.stations[0], path.stations[-1], loading.slab.space.nodes
+    solved = _solution(floor, name, actions, judged)
+    crack_at = direction = None
+    if path.outcome in ("cracks", "cracked"):
+        at = loading.gauge.read(end.moments, TOP).at
+        crack_at, direction = (
+            _plan(mesh, at),
+            float(solved.fields.at("m1_angle", *locate(mesh, at[None]))[0] % np.pi),
+        )
+        solved = replace(solved, peaks={**solved.peaks, TOP: _moved(solved, crack_at)})
+
+    loaded = loading.slab.raised != 0
+    moved = abs(end.state.u - held.state.u)[:, 0] * loaded if end is not held else held.state.u[:, 0]
+    element, node = np.unravel_index(moved[nodes].argmax(), nodes.shape)
+    curve = (
+        Step(
+            each.state.factor,
+            float(each.state.u[nodes[element, node], 0]),
+            max(loading.hogging(each.moments), 0.0),
+        )
+        for each in path.stations
+    )
+    sagging, hogging = capacities(floor.case.slab.thickness)
+    limit = Limit(
+        name=name,
+        outcome=path.outcome,
+        load_factor=None if path.outcome in ("sinks", "unloaded") else end.state.factor,
+        error=judged.error,
+        first_yield=None if path.yields is None else path.stations[path.yields].state.factor,
+        force=float(loading.slab.raised.sum()),
+        sagging=sagging,
+        hogging=hogging,
+        crack_at=crack_at,
+        crack_direction=direction,
+        deflection_at=_plan(mesh, mesh.position(element, lagrange.lattice(loading.slab.space.order)[node])),
+        curve=tuple(curve),
+        zones=_zones(loading, end),
+        rounds=rounds,
+        warnings=(*solved.warnings, *(f"{name}: {text}" for text in _doubts(judged, stopped))),
+    )
+    return limit, replace(solved, rounds=rounds, warnings=limit.warnings)
+
+
+def _plan(mesh: Mesh, point: np.ndarray) -> Point:
+    x, y = (point + mesh.origin).tolist()
+    return round(x, 6) + 0.0, round(y, 6) + 0.0
+
+
+def _moved(solved: CombinationResult, crack_at: Point) -> Peak:
+    """The peak on the top face, put at the crack where a ring or a symmetry gives it several places."""
+    peak = solved.peaks[TOP]
+    same = not peak.averaged_over and solved.fields.sample(TOP, np.array(crack_at))[0] > 0.995 * peak.value
+    return replace(peak, at=crack_at) if same else peak
+
+
+def _doubts(judged: Judgement, stopped: str) -> list[str]:
+    asked = f"not {100 * judged.accuracy:g} %"
+    why = stopped if judged.excess > 1 else "because self-weight and curling leave the loads so little to add"
+    doubts = [
+        f"{what} is accurate to {100 * error:.2g} %, {asked}, {why}"
+        for what, error in (
+            ("the load factor", judged.error),
+            ("the factor at first yield", judged.yield_error),
+        )
+        if error > judged.accuracy
+    ]
+    if judged.margin > judged.accuracy:
+        doubts.append(
+            f"whether the top face cracks is uncertain by {100 * judged.margin:.2g} % of m′, {stopped}"
+        )
+    return doubts
+
+
+def _flow(loading: Loading, station: Station) -> np.ndarray:
+    """The plastic curvature at each point, as the moment that it relieves over m′."""
+    locked = station.state.locked
+    return -(locked[0] + locked[1]) / (1 + loading.slab.slab.poisson) / loading.gauge.hogging[:, None]
+
+
+def _zones(loading: Loading, end: Station) -> tuple[Zone, ...]:
+    """Largest first. A zone stops at a joint."""
+    mesh, rule, flow = loading.slab.mesh, loading.slab.rule, _flow(loading, end)
+    areas = (flow > TRACE) @ rule.weights * mesh.areas
+    vertex = mesh.topology.vertex[elements := np.flatnonzero(areas)]
+    if not len(elements):
+        return ()
+    group = components(int(vertex.max()) + 1, np.vstack([vertex[:, :2], vertex[:, 1:]]))[vertex[:, 0]]
+    group = np.unique(group, return_inverse=True)[1]
+    most = np.empty(group.max() + 1, np.int64)
+    rising = np.argsort(flow[elements].max(axis=1))
+    most[group[rising]] = elements[rising]
+    places = mesh.position(most, rule.points[flow[most].argmax(axis=1)])
+    zones = map(Zone, (_plan(mesh, at) for at in places), np.bincount(group, areas[elements]).tolist())
+    return tuple(sorted(zones, key=lambda zone: -zone.area))
+
+
+def _fields(loading: Loading, station: Station) -> Solution:
+    slab, state, order = loading.slab, station.state, loading.slab.space.order
+    resultants = slab.resultants(state)
+    resultants[:3] = station.moments
+    nodal = slab.slab.nodal(state.u, resultants)
+    distances = np.linalg.norm(lagrange.lattice(order)[:, None] - slab.rule.points, axis=2)
+    nodal["yielded"] = (_flow(loading, station) > TRACE)[:, distances.argmin(axis=1)].astype(float)
+    fields = Fields(slab.mesh, order, nodal, slab.springs.tensionless)
+    return Solution(fields, slab.held + state.factor * slab.raised)
+
+
+def _solution(floor: Floor, name: str, actions: Actions, judged: Judgement) -> CombinationResult:
+    """The slab at the end, with the peaks, probes, joints and check of balance of an elastic result."""
+    last = len(judged.path.stations) - 1
+    end = judged.path.stations[last]
+    both = (_fields(judged.coarse, judged.again[last]), _fields(judged.fine, end))
+    by_order = {solution.fields.order: solution for solution in both}
+    settled = copy.copy(floor)  # its peaks get their errors, but ask for no refinement
+    settled.orders = (both[0].fields.order, both[1].fields.order)
+    settled.case = replace(floor.case, analysis=replace(floor.case.analysis, accuracy=np.inf))
+    loads = tuple(load.scaled(end.state.factor) for load in actions.loads)
+    return converge(settled, name, judged.mesh, lambda space, _: by_order[space.order], loads)

@@ -1,0 +1,121 @@
+"""The load at which the top face cracks, refined until it is accurate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...mesh.mesh import Mesh
+from ...model.actions import Actions
+from ...model.errors import NoSolution
+from ..contact import Runaway, Tangent, settle
+from ..floor import Floor
+from ..footprints import Footprints
+from ..ground import Springs
+from ..limits import TooLarge
+from ..results import CombinationResult, Progress, Round
+from ..solver.lapack import one_blas_thread
+from ..space import Space
+from ..stability import overturning, require_support
+from .accuracy import Judgement, replay
+from .equilibrium import Stuck, YieldingSlab
+from .findings import findings
+from .gauge import Gauge
+from .path import Loading, Tolerances
+from .results import Limit
+
+ORDERS = {"mindlin": (3, 4), "thin": (4, 5)}
+ALONG, END = 1.0, 0.1
+"""How far moments may be out of balance along the path and at its end, in m′ times the accuracy."""
+
+STEPS = 6
+MOST_ROUNDS = 8
+LEAST_SIZE = 0.005
+"""The smallest element, in thicknesses."""
+
+Capacities = Callable[[float], tuple[float, float]]
+"""m and m′ for a thickness."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """One combination on a floor. The loads are in `footprints`; self-weight and `curl` are held."""
+
+    floor: Floor
+    footprints: Footprints
+    curl: float
+    capacities: Capacities
+
+    def loading(self, mesh: Mesh, order: int) -> tuple[Loading, np.ndarray]:
+        """The slab on a mesh, and its elastic displacements under what is held."""
+        floor, space = self.floor, Space(mesh, order)
+        operator, springs = floor.operator(space), Springs(space, floor.case.ground.tensionless)
+        weight = Footprints((), mesh.origin).forces(space, floor.unit_weight)
+        slab = YieldingSlab(operator, springs, weight, self.footprints.forces(space), self.curl)
+        start = np.zeros((space.count, 3))
+        if floor.unit_weight or self.curl:
+            require_support(floor, space, weight, curled=bool(self.curl))
+            load = -operator.balancing(slab.restrained)
+            load[:, 0] += weight
+            try:
+                start = settle(Tangent(operator, springs), load, None, 1e-7)
+            except Runaway as runaway:
+                raise overturning(self.floor, space, runaway.u) from None
+        if not floor.unit_weight:
+            require_support(floor, space, slab.raised, curled=False)
+
+        thicknesses, zone = np.unique(mesh.thickness, return_inverse=True)
+        sagging, hogging = np.array([self.capacities(h) for h in thicknesses.tolist()])[zone].T.copy()
+        unit = float((hogging**2 / operator.bending).min()) * floor.l**2  # the energy of m′ over an area l²
+        accuracy = min(floor.case.analysis.accuracy, 0.02)
+        tolerances = Tolerances(unit * (ALONG * accuracy) ** 2, unit * (END * accuracy) ** 2, 0.05 * accuracy)
+        return Loading(slab, Gauge(space, floor.corners, sagging, hogging), tolerances), start
+
+    def judged(
+        self, mesh: Mesh, steps: int, tell: Callable[[float], None] = lambda factor: None
+    ) -> Judgement:
+        """The whole path on one mesh, with its error. Raises NoSolution if a step does not converge."""
+        low, high = ORDERS[self.floor.case.analysis.theory]
+        try:
+            fine, start = self.loading(mesh, high)
+            path = fine.follow(start, steps, tell)
+            coarse, start = self.loading(mesh, low)
+            again = replay(fine, path, coarse, start)
+        except Stuck:
+            raise NoSolution(
+                "a step of the yield analysis did not converge, even when it was cut short"
+            ) from None
+        return Judgement(fine, path, coarse, again, self.floor.case.analysis.accuracy, self.floor.l)
+
+
+def find_limit(
+    floor: Floor, name: str, actions: Actions, capacities: Capacities, progress: Progress | None = None
+) -> tuple[Limit, CombinationResult]:
+    """Raise the actions' fixed loads, with self-weight and curl held. The second value is the slab at the end."""
+    problem = Problem(floor, Footprints(actions.loads, floor.mesh.origin), actions.curl, capacities)
+    mesh, rounds = floor.graded(problem.footprints), list[Round]()
+    stopped, excess = f"after {MOST_ROUNDS} rounds of refinement", np.inf
+
+    def tell(factor: float) -> None:
+        if progress:
+            so_far = f", error so far {rounds[-1].error:.1%}" if rounds else ""
+            progress(f"{name}: load factor {factor:.3g} on {len(mesh):,} elements{so_far}")
+
+    with one_blas_thread():
+        while True:
+            try:
+                judged = problem.judged(mesh, STEPS + 2 * max(len(rounds) - 2, 0), tell)
+                rounds.append(Round(3 * judged.fine.slab.space.count, judged.error))
+                if judged.excess <= 1 or len(rounds) == MOST_ROUNDS:
+                    break
+                wanted, reach = judged.wanted(thorough=judged.excess > 0.6 * excess)
+                wanted[:, 5] = np.maximum(wanted[:, 5], LEAST_SIZE * mesh.thickness.min())
+                mesh, excess = floor.refined(mesh, wanted, reach)[0], judged.excess
+            except TooLarge as error:
+                if not rounds:
+                    raise
+                stopped = f"and refinement had to stop ({error})"
+                break
+        return findings(floor, name, actions, capacities, judged, tuple(rounds), stopped)
