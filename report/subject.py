@@ -14,12 +14,14 @@ from ..fem.fields import Fields
 from ..fem.results import CombinationResult, Results
 from ..model.case import Case
 from ..model.errors import InputError
+from ..model.loads import SurfaceLoad
 from ..model.plan import Point
 from .labels import FIELDS, PEAKS, Label, label_of
 from .text import shortened
 from .units import Display
 
 _SINGULAR = ("moment", "stress", "line_force")
+_PEAK_FOR = {"w": "w_max", "m1": "stress_bottom", "m2": "stress_top", "lift_off": "w_min"}
 _SEARCH = 24
 _CANDIDATES = 40
 
@@ -35,7 +37,7 @@ class Mark:
 
 @dataclass(frozen=True, eq=False)
 class Subject:
-    """`solution` holds the loads and the peaks that go with `fields`."""
+    """`solution` holds the peaks that go with `fields`."""
 
     case: Case
     combination: str
@@ -60,6 +62,11 @@ class Subject:
     @property
     def is_envelope(self) -> bool:
         return self.fields is self.solution.envelope
+
+    @property
+    def loads(self) -> tuple[SurfaceLoad, ...]:
+        """On an envelope, the moving loads stand where they cause its peak."""
+        return self.solution.governing.get(_PEAK_FOR.get(self.name, self.name), self.solution).loads
 
     def mark_text(self, mark: Mark) -> str:
         value = Display.of(self.case).text(mark.value, self.label.dimension)
@@ -160,9 +167,6 @@ def choose(
         return Subject(results.case, result.name, result, result.envelope, field, "envelope of moving loads")
     solution = result.governing.get(_PEAK_FOR.get(field, field), result)
     return Subject(results.case, result.name, solution, solution.fields, field, "at the governing position")
-
-
-_PEAK_FOR = {"w": "w_max", "m1": "stress_bottom", "m2": "stress_top", "lift_off": "w_min"}
 
 
 def _severity(result: CombinationResult, field: str) -> float:

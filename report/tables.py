@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from ..fem.results import CombinationResult, JointResult, Peak, Position, Results
 from .labels import PEAKS, label_of
 from .text import counted
-from .units import Display
+from .units import Display, trimmed
 
 _NUMBER = re.compile(r"[-+<±]? ?[\d∞][\d.,]*( ?\S{1,14})?|[–-]?")
 
@@ -40,7 +40,7 @@ def peak_text(key: str, peak: Peak, display: Display) -> str:
 
 
 def position_text(position: Position, display: Display) -> str:
-    heading = f", heading {display.given(round(position.heading, 6), 'angle')}" if position.heading else ""
+    heading = f", heading {trimmed(f'{math.degrees(position.heading):.1f}')}°" if position.heading else ""
     return f"{position.load} at {display.point(position.at)}{heading}"
 
 

@@ -67,7 +67,9 @@ def chapters(results: Results) -> list[Chapter]:
 def _fields(results: Results) -> list[Block]:
     names = ["stress_bottom", "stress_top", "m1", "m2", "w", "ground_pressure"]
     combinations = results.combinations.values()
-    if results.case.ground.tensionless and any(result.contact_fraction < 0.9995 for result in combinations):
+    if results.case.ground.tensionless and any(
+        r.contact_fraction < 0.9995 or r.peaks["w_min"].value < 0 for r in combinations
+    ):
         names.append("lift_off")
     each = " Each field is shown for the combination in which it is worst." * (len(combinations) > 1)
     return [Paragraph(_SIGNS + each), *(_figure(choose(results, name)) for name in names)]

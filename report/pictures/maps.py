@@ -36,13 +36,13 @@ def draw_field(results: Results, field: str, combination: str, envelope: bool = 
     else:
         width, height = room, float(np.clip(room * proportion, 1.3, 4.2))
         each = (room - GAP * (len(marks) - 1)) / max(len(marks), 1)
-        frames = [(LEFT + i * (each + GAP), TOP + height + 0.5, each, 1.7) for i in range(len(marks))]
-        total = height + 2.2 * bool(marks)
+        frames = [(LEFT + i * (each + GAP), TOP + height + 0.5, each, CLOSE_UP) for i in range(len(marks))]
+        total = height + (0.5 + CLOSE_UP) * bool(marks)
     figure = new_figure(TOP + total + BOTTOM)
     whole = _map(figure, (LEFT, TOP, width, height), subject, scale, box)
     headline(whole.axes, subject.label.title, subject.subtitle)
     for mark, frame in zip(marks, frames, strict=False):
-        near = _map(figure, frame, subject, scale, close_up_box(results.case, mark.at))
+        near = _map(figure, frame, subject, scale, close_up_box(results.case, mark.at, frame[3] / frame[2]))
         title = f"Close-up at {near.display.point(mark.at)}"
         near.axes.set_title(title, loc="right", fontsize=7, color=GREY, pad=15 if frame[1] == TOP else 3)
         x0, y0, x1, y1 = near.box
@@ -100,7 +100,7 @@ def _map(figure: Figure, frame: tuple[float, ...], subject: Subject, scale: Scal
     image.set_clip_path(sheet.patch(slab_rings(case), fill=False, linewidth=0))
     for layer in floor_layers(case):
         sheet.layer(layer)
-    rings = [ring for ring in footprints(subject.solution.loads) if len(ring) < 6 or sheet.holds(ring[0])]
+    rings = [ring for ring in footprints(subject.loads) if len(ring) < 6 or sheet.holds(ring[0])]
     if sum(sheet.holds(ring[0]) for ring in rings) <= _MANY:
         sheet.layer(Layer("load", "", INK, rings))
     else:

@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 import shapely
 
+from ...fem.plate import Plate
 from ...model.case import Case, GroundZone
 from ...model.life import Restraint
 from ...model.loads import AreaLoad, LineLoad, Movable, PointLoad, SurfaceLoad
@@ -107,7 +108,7 @@ def shown_loads(case: Case) -> list[SurfaceLoad]:
 
 
 def load_layers(case: Case) -> list[Layer]:
-    """The loads of each load case in its own colour. A load that goes anywhere has only a label."""
+    """The loads of each load case in its own colour. A load that goes anywhere is shown mid-slab."""
     loads, layers = shown_loads(case), []
     for name, colour in zip(dict.fromkeys(load.case for load in case.loads), cycle(PALETTE), strict=False):
         label = f"Load case {shortened(name, 24)}"
@@ -118,8 +119,10 @@ def load_layers(case: Case) -> list[Layer]:
         ]
         if paths := [np.array(load.path, float) for load in moving if load.path is not None]:
             layers.append(Layer("path", f"{label}: path", colour, paths))
-        if any(load.anywhere for load in moving):
-            layers.append(Layer("load", f"{label}: anywhere", colour, []))
+        if roaming := [load for load in moving if load.anywhere]:
+            at = slab_shape(case.slab).representative_point().coords[0]
+            rings = footprints(wheel for load in roaming for wheel in load.standing(at, load.heading))
+            layers.append(Layer("load", f"{label}: anywhere", colour, rings))
     return layers
 
 
@@ -131,12 +134,15 @@ def bounds(lines: Iterable[np.ndarray], margin: float = 0.0) -> Box:
     return low[0] - room, low[1] - room, high[0] + room, high[1] + room
 
 
-def close_up_box(case: Case, at: tuple[float, float]) -> Box:
-    """A square about four radii of relative stiffness wide around `at`, moved to lie mostly on the slab."""
-    from ...fem.plate import Plate
+def close_up_box(case: Case, at: tuple[float, float], proportion: float = 1.0) -> Box:
+    """A box around `at` with a height of `proportion` times its width, moved to lie mostly on the slab.
 
+    Its shorter side is about four radii of relative stiffness.
+    """
     whole = np.reshape(bounds(slab_rings(case)), (2, 2))
-    half = min(2 * Plate.of(case).l, np.ptp(whole, axis=0).max() / 5)
-    inset = np.minimum(0.7 * half, np.ptp(whole, axis=0) / 2)
-    x, y = np.clip(at, whole[0] + inset, whole[1] - inset)
-    return x - half, y - half, x + half, y + half
+    extent, shape = np.ptp(whole, axis=0), np.array([1, proportion])
+    half = np.minimum(2 * Plate.of(case).l * shape / shape.min(), extent.max() / 4 * shape / shape.max())
+    inset = np.minimum(0.8 * half, extent / 2)
+    middle = np.clip(at, whole[0] + inset, whole[1] - inset)
+    (x0, y0), (x1, y1) = middle - half, middle + half
+    return x0, y0, x1, y1

@@ -81,9 +81,9 @@ def _draw(sheet: Sheet, layer: Layer, number: int) -> Artist:
         to_rgba(layer.colour, 0.9 if np.ptp(ring, axis=0).max() < small else 0.22) for ring in layer.lines
     ]
     sheet.axes.add_collection(PolyCollection(rings, facecolors=fills, linewidth=0, zorder=2), False)
-    return Patch(
-        facecolor=to_rgba(layer.colour, 0.6 if rings else 0), edgecolor=layer.colour, linewidth=width
-    )
+    if specks := [ring[0] for ring in rings if np.ptp(ring, axis=0).max() * sheet.unit < small / 10]:
+        sheet.axes.plot(*np.transpose(specks), "o", color=layer.colour, markersize=1.6, markeredgewidth=0)
+    return Patch(facecolor=to_rgba(layer.colour, 0.6), edgecolor=layer.colour, linewidth=width)
 
 
 def _label(sheet: Sheet, case: Case) -> None:

@@ -86,7 +86,7 @@ class Scene:
             self.subject = subject = choose(self.results, view.field, view.combination, view.envelope)
             view.field, view.combination = subject.name, subject.combination
             self._field(subject)
-            layers += [Layer("load", "", INK, footprints(subject.solution.loads))] * view.loads
+            layers += [Layer("load", "", INK, footprints(subject.loads))] * view.loads
             title, subtitle = subject.label.title, subject.subtitle
             subtitle += f" · deflection × {figures(self.exaggeration)}" if self.exaggeration else ""
         else:
@@ -175,7 +175,7 @@ class Scene:
         box, camera = self.box, self.plotter.camera
         heights = self.slab.bounds[4:] if self.slab is not None else (0.0, 0.0)
         if self.view.close_up and self.subject is not None and self.subject.marks:
-            box = close_up_box(self.case, self.subject.marks[0].at)
+            box = close_up_box(self.case, self.subject.marks[0].at, 0.65)
             heights = (np.nan_to_num(self.in_space(np.array(self.subject.marks[0].at))[0, 2]),) * 2
         corners = np.array([(x, y, z) for x in box[::2] for y in box[1::2] for z in heights]) - (
             *self.origin,

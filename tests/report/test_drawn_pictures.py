@@ -80,6 +80,7 @@ def test_moving_loads_show_their_envelope_or_the_governing_position(two_panels, 
         and choose(results, "stress_top").marks[0].value == 6e5
     )
     assert choose(results, "stress_top", envelope=False).fields is night.fields
+    assert choose(results, "stress_top").loads == night.loads != wheel.loads
     assert choose(results, "mxy").fields is wheel.fields
 
 
