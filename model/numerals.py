@@ -16,6 +16,7 @@ NUMBER = re.compile(
     )""",
     re.VERBOSE,
 )
+_SIMPLE = re.compile(r"-?[0-9]{1,15}(\.[0-9]+)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SUPERSCRIPTS = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOOKALIKES = str.maketrans(
@@ -33,14 +34,23 @@ def plain(text: str) -> str:
     return " ".join(text.split())
 
 
+def is_simple(text: str) -> bool:
+    """Whether `text` is just digits, with perhaps a minus sign and a point: most cells of most tables."""
+    return bool(_SIMPLE.fullmatch(text))
+
+
 def either_way(text: str) -> bool:
     """Whether the mark in a number such as 1,500 or 1.500 could be for thousands or for decimals."""
+    if is_simple(text):
+        return bool(_EITHER_WAY.fullmatch(text.lstrip("-")))
     found = NUMBER.match(plain(text))
     return bool(found and _EITHER_WAY.fullmatch(found["digits"] or ""))
 
 
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that the number in `text` must be using; None if it shows none or could use either."""
+    if is_simple(text):
+        return "." if "." in text and not either_way(text) else None
     found = NUMBER.match(plain(text))
     digits = found and found["digits"]
     if not digits or _EITHER_WAY.fullmatch(digits):

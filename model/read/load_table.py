@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..findings import suggestion
 from ..groups import LoadTable
 from ..loads import Kind, PointLoad
-from ..numerals import NUMBER, either_way, plain, value_of
+from ..numerals import NUMBER, either_way, is_simple, plain, value_of
 from ..units import EXAMPLES, unit_size
 from .sheet import COLUMNS, Sheet, read_sheet
 from .table import Table
@@ -72,12 +72,14 @@ def _tables(
                 raise InputError(*problems, "the rest was not read") from None
     if problems or not found:
         raise InputError(*problems or ["holds no loads below its header"])
+    shared = {key: value for key, value in common.items() if key != "case"}
     return [
         LoadTable(
             rows=tuple(load for _, load in rows),
             file=file,
             lines=tuple(line for line, _ in rows),
-            **dict(common, case=case),
+            case=case,
+            **shared,
         )
         for case, rows in found.items()
     ]
@@ -126,6 +128,8 @@ def _cell(name: str, unit: float, decimal: str | None, cell: str) -> Any:
         raise InputError(f'"{cell}" is not known; {suggestion(cell, get_args(Kind))}')
     if dimension is None:
         return cell.lower() if name == "kind" else cell
+    if decimal != "," and is_simple(cell):
+        return float(f"{float(cell) * unit:.15g}")
     text = plain(cell)
     if not (found := NUMBER.match(text)) or found["digits"] is None and not text[found.end() :]:
         raise InputError(f'"{cell}" is not a number')

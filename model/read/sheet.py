@@ -12,7 +12,7 @@ from itertools import islice
 from .. import limits
 from ..errors import InputError
 from ..findings import suggestion
-from ..numerals import NUMBER, decimal_mark, either_way, plain
+from ..numerals import NUMBER, decimal_mark, either_way, is_simple, plain
 from ..units import Dimension, unit_size
 
 COLUMNS: dict[str, tuple[Dimension | None, str]] = {
@@ -61,6 +61,8 @@ class Sheet:
 
 def read_sheet(text: str) -> Sheet:
     """The header is the first row with x, y and force in it, and the delimiter the one that shows it so."""
+    if next(islice(re.finditer(r"\d.*", text), limits.LOADS + _LONGEST_TITLE, None), None):
+        raise InputError(f"is past the limit of {limits.LOADS:,} loads; analyse a part of the floor")
     nearest: list[str] = []
     for delimiter in ",;\t| ":
         rows = _rows(text, delimiter)
@@ -125,14 +127,14 @@ def _sheet(header: list[str], rows: Iterator[Row], delimiter: str) -> Sheet:
     width = max(place for place, cell in enumerate(header) if cell) + 1
     for line, cells in rows:
         row = {name: cells[place] for name, place in places.items() if place < len(cells) and cells[place]}
-        if _passed_over(sheet, line, cells, row, header):
+        if not (is_simple(row.get("x", "")) and is_simple(cells[0])) and _passed_over(
+            sheet, line, cells, row, header
+        ):
             continue
         if any(cells[width:]):
             cause = "; a decimal comma needs semicolons between the cells, or quotes" * (delimiter == ",")
             raise InputError(f"line {line}: has more cells than the header{cause}")
         sheet.rows.append((line, row))
-        if len(sheet.rows) > limits.LOADS:
-            raise InputError(f"is past the limit of {limits.LOADS:,} loads; analyse a part of the floor")
     return sheet
 
 

@@ -56,13 +56,14 @@ class Placing:
         centres: Any = shapely.points(
             np.clip([load.centre for load in self.points], -1e3 * limits.COORDINATE, 1e3 * limits.COORDINATE)
         )
-        reach = [
+        radii = [
             load.equivalent_radius if load.plate is None else math.hypot(*load.plate) / 2
             for load in self.points
         ]
+        reach: Any = np.add(radii, SNAP)
         off = ~shapely.dwithin(self.plan.shape, centres, SNAP)
         overhangs = np.zeros(len(off), bool)
-        for index in np.flatnonzero(~off & shapely.dwithin(self.plan.edges, centres, np.add(reach, SNAP))):
+        for index in np.flatnonzero(~off & shapely.dwithin(self.plan.edges, centres, reach)):
             share = self._share_on_slab(shapely.polygons(self.points[index].footprint()))
             off[index], overhangs[index] = not share > 0, share < 1 - OVERHANG
         for key, load, at in self._by_owner(off):

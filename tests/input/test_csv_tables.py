@@ -133,7 +133,7 @@ def test_what_is_skipped_or_doubtful_is_said(tmp_path, text, message):
     assert message in warning(written(tmp_path, text), load=[LOAD])
 
 
-def test_a_missing_table_and_one_past_the_limit(tmp_path, monkeypatch):
+def test_a_missing_table_and_one_past_the_limit(tmp_path):
     assert "legs.csv: no such file" in problem(tmp_path, load=[LOAD])
-    monkeypatch.setattr(limits, "LOADS", 1)
-    assert "past the limit of 1 loads" in problem(written(tmp_path, PLAIN), load=[LOAD])
+    written(tmp_path, HEADER + "1,1,60,100,100\n" * (limits.LOADS + 1000))
+    assert "past the limit of 200,000 loads" in problem(tmp_path, load=[LOAD])

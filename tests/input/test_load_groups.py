@@ -2,6 +2,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+import ongrade
 import pytest
 import shapely
 from typed import box, case, problem, slab
@@ -123,3 +124,20 @@ def test_the_worst_aisle_is_hetenyis_and_follows_the_thickness():
         edges = np.sort(spans(sized.loads[0].parts(sized), 0).ravel()) - 5
         assert edges[edges > 0][:2] == pytest.approx([wave / 4, min(5, 5 * wave / 4)])
         assert edges == pytest.approx(-edges[::-1])
+
+
+def test_the_worst_aisle_hogs_as_hetenyi_says_and_more_than_other_widths():
+    def hogging(aisle):
+        read = case(
+            slab=slab(size=[4, 20]),
+            concrete={"E": "33 GPa", "poisson": 0},
+            ground={"k": "0.05 N/mm3", "tensionless": False},
+            analysis={"theory": "thin"},
+            load=[STACKS | {"case": "s", "aisle": aisle, "outline": box(0, 5, 4, 15)}],
+            probe=[{"name": "aisle", "at": [2, 10]}],
+        )
+        return -ongrade.to_json(ongrade.analyse(read))["combinations"]["s"]["probes"]["aisle"]["my"]
+
+    worst = hogging("worst")
+    assert worst == pytest.approx(0.168 * 30e3 / 0.9597**2, rel=0.005)
+    assert worst > max(hogging("1.3 m"), hogging("2 m"))

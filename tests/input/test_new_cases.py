@@ -1,4 +1,6 @@
 import json
+import re
+from pathlib import Path
 
 import ongrade
 import pytest
@@ -41,3 +43,17 @@ def test_the_list_and_a_misspelt_example(capsys):
     assert "Forklift" in json.loads(capsys.readouterr().out)["examples"]["forklift"]
     assert main(["new", "a", "--example", "forklit"]) == main(["new", "."]) == 2
     assert 'did you mean "forklift"' in capsys.readouterr().err
+
+
+def test_the_manuals_examples_work(tmp_path):
+    page = (Path(__file__).parents[2] / "docs" / "case-file.md").read_text(encoding="utf-8")
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, re.S))
+    (tmp_path / "floor.toml").write_text(blocks["toml"])
+    assert ongrade.load("floor.toml").origin.warnings == ()
+    exec(blocks["python"], names := {})
+    assert names["results"].warnings == ()
+
+
+@pytest.mark.parametrize("example", ["warehouse-bay", "lorry-yard", "us-pavement", "drawn-floor"])
+def test_the_smaller_examples_are_floors_that_pass(example):
+    assert ongrade.check(ongrade.load(ongrade.new("floor", example)[0])).passed
