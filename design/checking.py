@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache
 
@@ -17,6 +18,7 @@ from .checks.results import Check, Figure, Verdict
 from .checks.survey import Job, Survey
 from .clauses.validity import cautions
 
+MOST_LISTED = 12
 _OF_THE_SECTION_ALONE = ("ductility", "joint-spacing")
 
 
@@ -102,7 +104,7 @@ def verdict_of(case: Case, moments: Moments, progress: Progress | None, compare:
     solved = solver(case, progress)
     with cautions() as said:
         job = Job(case, Survey(case), moments, compare)
-        found = list(outcomes(job, solved))
+        found = _listed(job, list(outcomes(job, solved)))
         checks = [each for each in found if isinstance(each, Check)]
         figures = [each for each in found if isinstance(each, Figure)]
         require_checks(checks)
@@ -113,8 +115,6 @@ def verdict_of(case: Case, moments: Moments, progress: Progress | None, compare:
         comparisons = tuple(elastic.comparisons(job, analysis, checks)) if by_hand and analysis else ()
         losberg.unused_readings(job)
         _list_the_rest(job, figures)
-    order = {loading.name: number for number, loading in enumerate(job.survey.loadings)}
-    checks.sort(key=lambda each: (order.get(each.case, len(order)), -round(each.utilisation, 9)))
     return Verdict(
         case,
         job.design.method,
@@ -126,6 +126,25 @@ def verdict_of(case: Case, moments: Moments, progress: Progress | None, compare:
         comparisons,
         analysis,
     )
+
+
+def _listed(job: Job, found: list[Outcome]) -> list[Outcome]:
+    """Each combination's checks, the worst first, and no more of one kind than anyone would read."""
+    order = {loading.name: number for number, loading in enumerate(job.survey.loadings)}
+    seen: Counter[tuple] = Counter()
+
+    def rank(each: Outcome) -> tuple[int, float]:
+        size = each.utilisation if isinstance(each, Check) else each.demand
+        return order.get(each.case, len(order)), -round(size, 9)
+
+    def has_room(each: Outcome) -> bool:
+        seen[key := (type(each), each.case, each.check, each.position, each.subject)] += 1
+        return seen[key] <= MOST_LISTED
+
+    kept = [each for each in sorted(found, key=rank) if has_room(each)]
+    if job.survey.dropped or len(kept) < len(found):
+        job.notes.assume("where a position has many different loads, only the worst of them are listed")
+    return kept
 
 
 def _for_comparison(job: Job, solved: Callable[[], Results]) -> Results | None:
@@ -154,7 +173,3 @@ def _list_the_rest(job: Job, figures: list[Figure]) -> None:
     beside = any(len(each.fixed) and mover.path is None for each in loadings for mover, _ in each.movers)
     if beside and job.design.clearance is None:
         job.notes.assume("a moving wheel may touch a fixed load; design.clearance keeps their centres apart")
-    if job.survey.dropped:
-        job.notes.assume(
-            "a group of loads is not listed where another in its class is worse in every respect"
-        )

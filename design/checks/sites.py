@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from ...fem.plate import Plate
-from ...fem.transfer import joint_properties
+from ...fem.transfer import SHARE_OF_TYPE, joint_properties
 from ...model.case import Case, Dowels
 from ..clauses import meyerhof
 from ..clauses.validity import caution
@@ -56,13 +56,19 @@ class Site:
 
 
 class Siting:
-    """Finds sites on one slab. A site is handed about as its index in `sites`."""
+    """Finds sites on one slab. A site is handed about as its index in `sites`.
+
+    A joint's share that is worked out from its stiffness is held to the 40 % that the methods allow dowels.
+    """
 
     def __init__(self, case: Case, plan: Plan) -> None:
         self.case, self.plan = case, plan
         self.sites: list[Site] = []
         self._index: dict[Site, int] = {}
-        shares = [round(found.load_transfer, 9) for found in joint_properties(case)]
+        shares = [
+            joint.load_transfer or min(round(found.load_transfer, 9), SHARE_OF_TYPE["dowelled"])
+            for joint, found in zip(case.joints, joint_properties(case), strict=True)
+        ]
         sides = [*(Side(s, joint.dowels) for s, joint in zip(shares, case.joints, strict=True)), Side()]
         self.sides = sorted(dict.fromkeys(sides), key=lambda side: side.share)
         self.side_of = np.array([self.sides.index(side) for side in sides])[plan.joint]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 _SYMBOL = re.compile("[A-Za-zΑ-ω∅][A-Za-zΑ-ω0-9₀-₉′]*")
 
@@ -30,6 +31,12 @@ class Step:
     source: str
 
 
+@lru_cache(maxsize=1024)
+def _parsed(equation: str) -> tuple[str, str, tuple[str, ...]]:
+    symbol, _, formula = equation.partition(" = ")
+    return symbol, formula, tuple(dict.fromkeys(_SYMBOL.findall(formula)))
+
+
 class Sheet:
     """A calculation sheet. A step takes its inputs from the symbols that its formula names."""
 
@@ -49,8 +56,8 @@ class Sheet:
 
     def step(self, title: str, equation: str, value: float, dimension: str, source: str = "") -> float:
         """Record "symbol = formula", and hand `value` back."""
-        symbol, _, formula = equation.partition(" = ")
-        inputs = {name: self._known[name] for name in _SYMBOL.findall(formula) if name in self._known}
+        symbol, formula, names = _parsed(equation)
+        inputs = {name: self._known[name] for name in names if name in self._known}
         value = float(value)
         self._steps.append(Step(title, symbol, formula, inputs, value, dimension, source or self.source))
         self._known[symbol] = Quantity(value, dimension)
