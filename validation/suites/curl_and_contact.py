@@ -61,10 +61,10 @@ def _free_and_held() -> Group:
     ]
     about = (
         "A strain difference of 0.16e-3 in a weightless 5 m panel, 200 mm thick, on ground too soft to "
-        "restrain it, and in the middle of a 19 m slab on bonded ground. Stress errors are over the stress "
-        "when held flat."
+        "restrain it, and in the middle of a 19 m slab on bonded ground. The rise is Δε·L²/8h and the stress "
+        "held flat E·Δε/2(1 − ν). Stress errors are over the stress when held flat."
     )
-    return Group("Free and restrained curling", "exact", "Δε·L²/8h and E·Δε/2(1 − ν)", cases, about)
+    return Group("Free and restrained curling", "exact", "Plate theory", cases, about)
 
 
 def _rigid_block() -> Group:
@@ -89,7 +89,7 @@ def _rigid_block() -> Group:
             Known(f"{name}, largest lift", far * pressure / block.k, solve.peak("w_min"), "mm"),
         ]
     about = (
-        "20 kN outside the kern of a weightless block, 2 by 1.5 by 1 m, on soft tensionless ground. "
-        "Statics gives a wedge of pressure when the load is eccentric one way, and a pyramid when two ways."
+        "20 kN outside the kern of a weightless block, 2 by 1.5 by 1 m, on soft tensionless ground. Statics "
+        "gives a wedge of pressure when the load is eccentric one way, and a pyramid when two ways."
     )
     return Group("Lift-off of a rigid block", "exact", "Statics", cases, about)

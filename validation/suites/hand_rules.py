@@ -162,8 +162,8 @@ def _beam_formulas() -> Group:
     solve = Solve(aisle(FLOOR, pressure, 8.0))
     rule = hetenyi.aisle_moment(FLOOR.lam, pressure)
     cases = [
-        demand("middle of the slab", -rule, solve.probe("aisle", "mx"), "kNm/m", (-0.05, 0.05)),
-        demand("largest", -rule, solve.peak("stress_top", -(FLOOR.h**2) / 6), "kNm/m", (-0.06, 0.06)),
+        demand("moment in the middle", -rule, solve.probe("aisle", "mx"), "kNm/m", (-0.05, 0.05)),
+        demand("largest moment", -rule, solve.peak("stress_top", -(FLOOR.h**2) / 6), "kNm/m", (-0.06, 0.06)),
     ]
     about = (
         "0.168q/λ² in the critical aisle, across a slab 8 m wide. The λ of design guides is a beam's: it "
