@@ -18,15 +18,15 @@ from ..model.errors import InputError, NoSolution
 from ..model.loads import ShrinkageLoad, SurfaceLoad
 from ..model.review import review
 
-LEAST_SAGGING = 0.1
-"""The least m/m′. Below it the slab is as good as plain: once cracked, it has no hinge to speak of."""
+LEAST_SAGGING = 0.01
+"""The least m/m′, which is what a plain slab is given. It adds under 1 % to the load."""
 
 _GOVERNING = ("stress_bottom", "stress_top")
 
 
 @dataclass(frozen=True, eq=False)
 class Collapse:
-    """The `Limit` of every combination. `analysis` is the slab at the end of each, with the field "yielded"."""
+    """The `Limit` of every combination. `analysis` is the slab at each limit, with the field "yielded"."""
 
     case: Case = field(repr=False)
     combinations: Mapping[str, Limit]
@@ -57,13 +57,19 @@ class Collapse:
 def collapse(case: Case, progress: Progress | None = None) -> Collapse:
     """Raise each combination's loads, with self-weight and curling held, until the top face cracks.
 
-    The slab yields in sagging on the way. Raises InputError for a case that cannot be analysed, and NoSolution
-    where self-weight and curling have no equilibrium or a step does not converge.
+    The slab yields in sagging on the way. Raises InputError for a case that cannot be analysed, and
+    NoSolution where self-weight and curling have no equilibrium or a step does not converge.
     """
     warnings = list(review(case))
     capacities = cache(partial(_capacities, case))
     for thickness in (case.slab.thickness, *(zone.thickness for zone in case.slab.zones)):
-        capacities(thickness)
+        sagging, hogging = capacities(thickness)
+        if sagging <= LEAST_SAGGING * hogging:
+            warnings.append(
+                f"the section has no sagging capacity once it cracks, and m is taken as {LEAST_SAGGING:g} m′: "
+                "the load factor is that of a slab whose bottom has cracked open; for the first crack of a "
+                "plain slab use `ongrade run`, or else give [fibres], [fabric] or yield.sagging"
+            )
     floor, limits, ends = Floor(case), {}, {}
     for combination in case.all_combinations():
         name = combination.name
@@ -90,14 +96,7 @@ def _capacities(case: Case, thickness: float) -> tuple[float, float]:
                 *(f"{each}; or give yield.sagging and yield.hogging" for each in error.problems)
             ) from None
         sagging, hogging = section[0] if sagging is None else sagging, hogging or section[1]
-    if sagging < LEAST_SAGGING * hogging * (1 - 1e-9):
-        found = f"{sagging / 1e3:.3g} kNm/m" + (" from the section" if given.sagging is None else "")
-        raise InputError(
-            f"yield.sagging: {found} is under {LEAST_SAGGING:.0%} of the hogging capacity, {hogging / 1e3:.3g} kNm/m. "
-            "A plain slab does not yield, it breaks: check it with `ongrade check`, "
-            "or give [fibres], [fabric] or a larger yield.sagging"
-        )
-    return sagging, hogging
+    return max(sagging, LEAST_SAGGING * hogging), hogging
 
 
 def _weakest(
@@ -139,8 +138,8 @@ def _in_bending(case: Case, combination: Combination) -> tuple[Actions, list[str
         ]
     if actions.shortening:
         notes.append(
-            "forces in the plane of the slab, from restrained shrinkage or a uniform change of temperature, are "
-            "left out; tension would crack the top sooner, so take its stress times h²/6 off yield.hogging"
+            "forces in the plane of the slab, from restrained shrinkage or a uniform change of temperature, "
+            "are left out: tension would crack the top sooner, so take its stress times h²/6 off yield.hogging"
         )
     return actions, notes
 

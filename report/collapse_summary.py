@@ -18,7 +18,8 @@ MOST_ZONES = 5
 _OUTCOMES = {
     "cracks": "top face cracks",
     "cracked": "cracked before loading",
-    "gives way": "overturns or forms a mechanism",
+    "folds": "folds along its hinges",
+    "overturns": "overturns",
     "sinks": "sinks without cracking",
     "unloaded": "no load to raise",
 }
@@ -41,7 +42,8 @@ def sentence(limit: Limit, display: Display) -> str:
     return {
         "cracks": f"the top face cracks{where}" + (" before the bottom yields" * (limit.first_yield is None)),
         "cracked": f"self-weight and curling alone crack the top face{where}",
-        "gives way": "the slab overturns or forms a mechanism, with its top face whole",
+        "folds": "the slab folds along its sagging hinges before its top face cracks",
+        "overturns": "the slab overturns or lifts off before its top face cracks",
         "sinks": f"the top face is still whole at a factor of {figures(limit.curve[-1].load_factor)}, "
         "where the slab has sunk by half its thickness and the analysis ends",
         "unloaded": "there is no load to raise, and the top face is whole",

@@ -1,8 +1,8 @@
 """The error of a load factor, and where the mesh must be finer.
 
 The path is followed again on the same mesh, with elements of a lower order and steps twice as long. With e a
-share of the difference between the two at each point, the true peak of a reading v lies between max(v − e) and
-max(v + e). A crack that only one of the two shows is therefore refined until it is real or gone.
+share of the difference between the two at each point, the true peak of a reading v lies between max(v − e)
+and max(v + e). A crack that only one of the two shows is therefore refined until it is real or gone.
 """
 
 from __future__ import annotations
@@ -15,13 +15,16 @@ from ...mesh.refine import demands
 from .. import lagrange
 from .equilibrium import State, Stuck
 from .gauge import BOTTOM, SAMPLES, TOP
-from .path import Loading, Path, Station
+from .path import PLATEAU, Loading, Path, Station
 
-TRUST = 0.5
+TRUST = 0.6
 """The error of the higher order is taken as this share of the difference between the two."""
 
 SLOW = 3.0
 """At a singular corner the two orders differ by only about a third of the error."""
+
+HINGE = 1.5
+"""The error in the factor at a given deflection, over the difference between the two orders."""
 
 AIM = 0.6
 LEAST_SLOPE = 0.1
@@ -31,14 +34,11 @@ NEARBY = 4
 """The causes of an error are looked for within this many radii of relative stiffness."""
 
 
-def replay(fine: Loading, path: Path, coarse: Loading, start: np.ndarray) -> dict[int, Station]:
+def replay(fine: Loading, path: Path, coarse: Loading) -> dict[int, Station]:
     """The stations of `path` that matter, and every second one between, on the coarse space."""
     slab, last, yields = coarse.slab, len(path.stations) - 1, path.yields
     basis = lagrange.shape(fine.slab.space.order, lagrange.lattice(slab.space.order))
-    state, before = slab.unyielded(start), 0
-    if yields == 0:
-        state = slab.step(state, coarse.gauge.sagging, coarse.tolerances.end, keep_factor=True)
-    found = {0: coarse.station(state)}
+    found, state, before = {0: coarse.held}, coarse.held.state, 0
     for index in sorted({last, yields or 0, *range(last, last if yields is None else yields, -2)} - {0}):
         wanted, u = path.stations[index].state, state.u.copy()
         u[slab.space.nodes] += basis @ (wanted.u - path.stations[before].state.u)[fine.slab.space.nodes]
@@ -46,7 +46,7 @@ def replay(fine: Loading, path: Path, coarse: Loading, start: np.ndarray) -> dic
         capacity = slab.never if yields is None or index <= yields else coarse.gauge.sagging
         state = slab.step(guess, capacity, coarse.tolerances.along)
         at_factor = index == yields or (index == last and path.outcome == "cracks")
-        if at_factor and not fine.flat(path.stations[: index + 1]):
+        if at_factor and fine.stiffness(*path.stations[index - 1 : index + 1]) > PLATEAU:
             same = State(state.u, wanted.factor, guess.locked)
             with suppress(Stuck):  # it then stays at the same travel, and its other factor counts as error
                 state = slab.step(same, capacity, coarse.tolerances.along, keep_factor=True)
@@ -77,15 +77,19 @@ class Judgement:
         if path.outcome == "cracks":
             self.error = self._of_factor(last, TOP)
             return
-        distance = abs(fine.hogging(path.stations[last].moments) - 1)
+        distance = abs(fine.hogging(path.stations[last]) - 1)
         self.margin = max(self._of_reading(last, TOP, distance + accuracy) - distance, 0.0)
-        if path.outcome == "gives way":
+        if path.outcome == "overturns":
             self.error = self._mismatch(last)
+        elif path.outcome == "folds":
+            sooner = coarse.folded(again[last]) / fine.folded(path.stations[last]) - 1
+            self.error = self._mismatch(last, fine.stiffness(*path.stations[-2:]) * sooner)
 
-    def _mismatch(self, index: int) -> float:
-        """What the orders differ by in the factor at the same travel. A hinge converges as slowly as a corner."""
-        station = self.path.stations[index]
-        error = SLOW * abs(self.again[index].state.factor / station.state.factor - 1)
+    def _mismatch(self, index: int, sooner: float = 0.0) -> float:
+        """The error in the factor at a station. The lower order would stop `sooner` by a share of it."""
+        error = HINGE * abs(
+            self.again[index].state.factor / self.path.stations[index].state.factor - 1 - sooner
+        )
         self.excess = max(self.excess, error / self.accuracy)
         if error > AIM * self.accuracy:
             self._sites.append((index, self.mesh.centroids, np.ones(len(self.mesh), bool)))
@@ -93,9 +97,10 @@ class Judgement:
 
     def _of_factor(self, index: int, face: str) -> float:
         gauge, (before, here) = self.fine.gauge, self.path.stations[index - 1 : index + 1]
-        peak, rise = gauge.read(here.moments, face).peak, 0.05
-        earlier = gauge.read(here.moments + rise * (before.moments - here.moments), face).peak
-        slope = max((peak - earlier) / (rise * max(1 - before.state.factor / here.state.factor, 1e-9)), 1e-9)
+        peak, back = gauge.read(here.moments, face).peak, 0.05
+        earlier = here.towards(before, back)
+        drop = max(1 - earlier.state.factor / here.state.factor, 1e-12)
+        slope = max((peak - gauge.read(earlier.moments, face).peak) / drop, 1e-9)
         error = self._of_reading(index, face, self.accuracy * max(slope, LEAST_SLOPE), abs(peak - 1)) / slope
         return error + self._mismatch(index)
 
@@ -136,7 +141,7 @@ class Judgement:
         self._reach.append(reach)
 
     def wanted(self, thorough: bool) -> tuple[np.ndarray, np.ndarray]:
-        """Demands for the next mesh, and how far each reaches. `thorough` suspects distant causes everywhere."""
+        """Demands for the next mesh, and how far each reaches. `thorough` suspects distant causes too."""
         mesh, rows, reach = self.mesh, [np.empty((0, 6)), *self._rows], [np.empty(0), *self._reach]
         for index, places, smooth in self._sites:
             if len(places := places[smooth | thorough]):
@@ -153,7 +158,7 @@ class Judgement:
         return np.vstack(rows), np.concatenate(reach)
 
     def _energy(self, index: int) -> np.ndarray:
-        """In each element, the work of the difference in moment on the difference in curvature, plastic too."""
+        """In each element, the work of the difference in moment on that in curvature, plastic included."""
         slab, points = self.fine.slab, self.fine.slab.rule.points
         moments, strains = 0.0, 0.0
         for sign, each, station in (

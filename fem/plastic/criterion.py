@@ -90,8 +90,8 @@ def soften(
 ) -> None:
     """Turn the cells' elastic matrices into consistent tangents. `stiffness` is D times the area.
 
-    In principal axes, flow takes from the elastic moduli up to three terms of rank one: the first moment, the
-    twist and, at the corner of the square, the second moment. Each keeps `damping` times its secant stiffness.
+    In principal axes, flow takes up to three terms of rank one from the elastic moduli: the first moment,
+    the twist and, at the corner of the square, the second moment. Each keeps `damping` times its secant.
     """
     n = slopes.shape[2]
     modes, losses = np.zeros((3, 3 * n)), np.empty(3)

@@ -160,7 +160,7 @@ class YieldingSlab:
     def _search(
         self, step: np.ndarray, decrement: float, trial: np.ndarray, capacity: np.ndarray, pressed: np.ndarray
     ) -> float:
-        """The length of `step` at which the energy stops falling. At zero it falls at the rate `decrement`."""
+        """The length of `step` at which the energy, which starts to fall at the rate `decrement`, stops."""
         slab, springs = self.slab, self.springs
         resultants, sink = slab.resultants(step), springs.sink(step)
         change = resultants[:3] @ self.rule.to_points

@@ -56,7 +56,7 @@ def findings(
         Step(
             each.state.factor,
             float(each.state.u[nodes[element, node], 0]),
-            max(loading.hogging(each.moments), 0.0),
+            max(loading.hogging(each), 0.0),
         )
         for each in path.stations
     )

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...mesh.mesh import Mesh
+from ...mesh.refine import demands
 from ...model.actions import Actions
 from ...model.errors import NoSolution
+from ...model.loads import PointLoad
 from ..contact import Runaway, Tangent, settle
 from ..floor import Floor
 from ..footprints import Footprints
@@ -30,6 +32,14 @@ ORDERS = {"mindlin": (3, 4), "thin": (4, 5)}
 ALONG, END = 1.0, 0.1
 """How far moments may be out of balance along the path and at its end, in m′ times the accuracy."""
 
+FAN, IN_FAN, FEW = 1.4, 1.9, 16
+"""A point load cracks the top within FAN·∛(a·l²). The first mesh there is IN_FAN·∛accuracy of that radius,
+unless there are more than a FEW loads: of many, only those that govern need it."""
+
+ADDED = 15
+"""Refinement ends once it has added about this many elements over the accuracy."""
+
+TRACE = 1e-3
 STEPS = 6
 MOST_ROUNDS = 8
 LEAST_SIZE = 0.005
@@ -48,30 +58,52 @@ class Problem:
     curl: float
     capacities: Capacities
 
-    def loading(self, mesh: Mesh, order: int) -> tuple[Loading, np.ndarray]:
-        """The slab on a mesh, and its elastic displacements under what is held."""
+    def loading(self, mesh: Mesh, order: int) -> Loading:
+        """The slab on a mesh, under what is held."""
         floor, space = self.floor, Space(mesh, order)
         operator, springs = floor.operator(space), Springs(space, floor.case.ground.tensionless)
         weight = Footprints((), mesh.origin).forces(space, floor.unit_weight)
         slab = YieldingSlab(operator, springs, weight, self.footprints.forces(space), self.curl)
-        start = np.zeros((space.count, 3))
-        if floor.unit_weight or self.curl:
-            require_support(floor, space, weight, curled=bool(self.curl))
-            load = -operator.balancing(slab.restrained)
-            load[:, 0] += weight
-            try:
-                start = settle(Tangent(operator, springs), load, None, 1e-7)
-            except Runaway as runaway:
-                raise overturning(self.floor, space, runaway.u) from None
-        if not floor.unit_weight:
-            require_support(floor, space, slab.raised, curled=False)
-
         thicknesses, zone = np.unique(mesh.thickness, return_inverse=True)
         sagging, hogging = np.array([self.capacities(h) for h in thicknesses.tolist()])[zone].T.copy()
         unit = float((hogging**2 / operator.bending).min()) * floor.l**2  # the energy of m′ over an area l²
         accuracy = min(floor.case.analysis.accuracy, 0.02)
         tolerances = Tolerances(unit * (ALONG * accuracy) ** 2, unit * (END * accuracy) ** 2, 0.05 * accuracy)
-        return Loading(slab, Gauge(space, floor.corners, sagging, hogging), tolerances), start
+        return Loading(
+            slab,
+            Gauge(space, floor.corners, sagging, hogging),
+            tolerances,
+            self._at_rest(slab, float(hogging.min())),
+        )
+
+    def _at_rest(self, slab: YieldingSlab, hogging: float) -> np.ndarray:
+        """The elastic displacements under self-weight and curl."""
+        load, force = -slab.slab.balancing(slab.restrained), slab.held
+        if not self.floor.unit_weight:
+            require_support(self.floor, slab.space, slab.raised, curled=bool(self.curl))
+            if not (self.curl or slab.mesh.gap.any()):
+                return load
+            if slab.springs.tensionless and slab.raised.any():  # a trace of the loads sets it on the ground
+                force = slab.raised * TRACE * hogging / abs(slab.raised).sum()
+        else:
+            require_support(self.floor, slab.space, force, curled=bool(self.curl))
+        load[:, 0] += force
+        try:
+            return settle(Tangent(slab.slab, slab.springs), load, None, 1e-7)
+        except Runaway as runaway:
+            raise overturning(slab.space, runaway.u) from None
+
+    def first_mesh(self) -> Mesh:
+        """Graded for the elastic slab and, round a few point loads, for the fan in which the crack starts."""
+        floor, loads = self.floor, self.footprints.loads
+        mesh, points = floor.graded(self.footprints), [load for load in loads if isinstance(load, PointLoad)]
+        if not 0 < len(points) <= FEW:
+            return mesh
+        centres = np.array([load.centre for load in points]) - mesh.origin
+        fan = FAN * np.cbrt(np.array([load.equivalent_radius for load in points]) * floor.l**2)
+        return floor.refined(
+            mesh, demands(centres, IN_FAN * np.cbrt(floor.case.analysis.accuracy) * fan, radius=fan)
+        )[0]
 
     def judged(
         self, mesh: Mesh, steps: int, tell: Callable[[float], None] = lambda factor: None
@@ -79,10 +111,10 @@ class Problem:
         """The whole path on one mesh, with its error. Raises NoSolution if a step does not converge."""
         low, high = ORDERS[self.floor.case.analysis.theory]
         try:
-            fine, start = self.loading(mesh, high)
-            path = fine.follow(start, steps, tell)
-            coarse, start = self.loading(mesh, low)
-            again = replay(fine, path, coarse, start)
+            fine = self.loading(mesh, high)
+            path = fine.follow(steps, tell)
+            coarse = self.loading(mesh, low)
+            again = replay(fine, path, coarse)
         except Stuck:
             raise NoSolution(
                 "a step of the yield analysis did not converge, even when it was cut short"
@@ -93,9 +125,10 @@ class Problem:
 def find_limit(
     floor: Floor, name: str, actions: Actions, capacities: Capacities, progress: Progress | None = None
 ) -> tuple[Limit, CombinationResult]:
-    """Raise the actions' fixed loads, with self-weight and curl held. The second value is the slab at the end."""
+    """Raise the actions' fixed loads, with self-weight and curl held: the limit, and the slab there."""
     problem = Problem(floor, Footprints(actions.loads, floor.mesh.origin), actions.curl, capacities)
-    mesh, rounds = floor.graded(problem.footprints), list[Round]()
+    mesh, rounds = problem.first_mesh(), list[Round]()
+    most = 4 * len(mesh) + ADDED / floor.case.analysis.accuracy
     stopped, excess = f"after {MOST_ROUNDS} rounds of refinement", np.inf
 
     def tell(factor: float) -> None:
@@ -109,6 +142,9 @@ def find_limit(
                 judged = problem.judged(mesh, STEPS + 2 * max(len(rounds) - 2, 0), tell)
                 rounds.append(Round(3 * judged.fine.slab.space.count, judged.error))
                 if judged.excess <= 1 or len(rounds) == MOST_ROUNDS:
+                    break
+                if len(mesh) > most:
+                    stopped = f"and refinement was ended at {len(mesh):,} elements"
                     break
                 wanted, reach = judged.wanted(thorough=judged.excess > 0.6 * excess)
                 wanted[:, 5] = np.maximum(wanted[:, 5], LEAST_SIZE * mesh.thickness.min())

@@ -7,21 +7,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .. import element
 from .equilibrium import State, Stuck, YieldingSlab
 from .gauge import BOTTOM, TOP, Gauge
-from .results import Outcome
+from .results import FOLD, Outcome
 
 SINKING = 0.5
 """The analysis ends where a load has moved the slab by this share of its thickness."""
 
 PLATEAU = 0.05
-"""A slab gives way if its tangent stiffness has by then fallen to this share of its secant stiffness."""
+"""The curve is flat where its tangent has fallen to this share of its secant."""
 
 GROWTH = 1.0
 """A plastic step adds at most this share to the deflection that the loads have caused."""
 
 MOST_TRIES = 80
 MOST_CUTS = 5
+
+_SLOPES = np.array([(np.cos(angle), np.sin(angle)) for angle in np.arange(8) * np.pi / 8]).T
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +33,16 @@ class Station:
 
     state: State
     moments: np.ndarray
+
+    def towards(self, other: Station, share: float) -> Station:
+        """A guess on the line through the two, with this one's plastic history."""
+        here, there = self.state, other.state
+        u, factor = here.u + share * (there.u - here.u), here.factor + share * (there.factor - here.factor)
+        return Station(State(u, factor, here.locked), self.moments + share * (other.moments - self.moments))
+
+
+Measure = Callable[[Station], float]
+"""How near a station is to an end of the path, which is at 1. It is convex along a line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,120 +64,129 @@ class Tolerances:
 
 
 class Loading:
-    """A slab, and the gauge that says when to stop."""
+    """A slab whose loads can be raised from `held`. `start` is its elastic displacement before they rise."""
 
-    def __init__(self, slab: YieldingSlab, gauge: Gauge, tolerances: Tolerances) -> None:
+    def __init__(self, slab: YieldingSlab, gauge: Gauge, tolerances: Tolerances, start: np.ndarray) -> None:
         self.slab, self.gauge, self.tolerances = slab, gauge, tolerances
-        self._loaded = np.flatnonzero(slab.raised)
-        self._furthest = SINKING * float(slab.mesh.thickness.min())
+        self.loaded = np.flatnonzero(slab.raised)
+        self.held = self.station(slab.unyielded(start))
+        self.yields_when_held = self.sagging(self.held) >= 1
+        if self.yields_when_held:
+            self.held = self.station(slab.step(self.held.state, gauge.sagging, tolerances.end, True))
+        panel = slab.mesh.topology.panel
+        order = np.argsort(panel)
+        self._nodes, self._panels = slab.space.nodes[order], np.unique(panel[order], return_index=True)[1]
+        self._mean = element.reference_matrices(slab.space.order)[-1].sum(axis=1)
 
     def station(self, state: State) -> Station:
         return Station(state, self.gauge.smoothed(self.slab.resultants(state)[:3]))
 
-    def hogging(self, moments: np.ndarray) -> float:
-        return self.gauge.read(moments, TOP).peak
+    def hogging(self, station: Station) -> float:
+        return self.gauge.read(station.moments, TOP).peak
 
-    def sagging(self, moments: np.ndarray) -> float:
-        return self.gauge.read(moments, BOTTOM).peak
+    def sagging(self, station: Station) -> float:
+        return self.gauge.read(station.moments, BOTTOM).peak
 
-    def follow(self, start: np.ndarray, steps: int, tell: Callable[[float], None]) -> Path:
-        """From the elastic displacements `start` under the held loads, in about `steps` plastic steps."""
-        slab, capacity = self.slab, self.gauge.sagging
-        held = self.station(slab.unyielded(start))
-        yields = 0 if self.sagging(held.moments) >= 1 else None
-        if yields == 0:
-            held = self.station(slab.step(held.state, capacity, self.tolerances.end, keep_factor=True))
-        stations = [held]
-        if self.hogging(held.moments) >= 1:
+    def sunk(self, station: Station) -> float:
+        moved = station.state.u[self.loaded, 0] - self.held.state.u[self.loaded, 0]
+        return float(abs(moved).max() / (SINKING * self.slab.mesh.thickness.min()))
+
+    def folded(self, station: Station) -> float:
+        """The largest angle that the loads have put between two elements of a panel, over `FOLD`."""
+        slopes = self._mean @ (station.state.u - self.held.state.u)[self._nodes, 1:] @ _SLOPES
+        spread = np.maximum.reduceat(slopes, self._panels) - np.minimum.reduceat(slopes, self._panels)
+        return float(spread.max() / FOLD)
+
+    def stiffness(self, before: Station, end: Station) -> float:
+        """The tangent of the curve between two stations, over its secant."""
+        start, first, last = (self.slab.travel(each.state.u) for each in (self.held, before, end))
+        return (1 - before.state.factor / end.state.factor) * (last - start) / (last - first)
+
+    def follow(self, steps: int, tell: Callable[[float], None]) -> Path:
+        """The whole path, with about `steps` plastic steps. `tell` hears of each load factor."""
+        held, stations, yields = self.held, [self.held], 0 if self.yields_when_held else None
+        if self.hogging(held) >= 1:
             return Path("cracked", stations, yields)
-        if not len(self._loaded):
+        if not len(self.loaded):
             return Path("unloaded", stations, yields)
 
-        rate = slab.elastic_rate(held.state)
-        size = 1e-3 * self._furthest / abs(rate[self._loaded, 0]).max()
-        other = self.station(State(held.state.u + size * rate, size, held.state.locked))
-        reached = True
+        rate = self.slab.elastic_rate(held.state)
+        size = 1e-4 * self.slab.mesh.thickness.min() / abs(rate[self.loaded, 0]).max()
+        other = self.station(State(held.state.u + size * rate, float(size), held.state.locked))
+        ends: dict[Outcome, Measure] = {"cracks": self.hogging, "folds": self.folded, "sinks": self.sunk}
         if yields is None:
-            reached = self._advance(stations, other, lambda m: max(self.hogging(m), self.sagging(m)), 0, tell)
-            last, other = stations[-1], stations[-2]
-            if reached and self.hogging(last.moments) < self.sagging(last.moments):
+            self._advance(stations, other, [self.sagging, *ends.values()], 0, tell)
+            other, last = stations[-2:]
+            if all(end(last) < min(self.sagging(last), 1 - self.tolerances.near) for end in ends.values()):
                 yields = len(stations) - 1
         if yields is not None:
-            reached = self._advance(stations, other, self.hogging, steps, tell)
-        return Path(
-            "cracks" if reached else "gives way" if self.flat(stations) else "sinks", stations, yields
-        )
+            self._advance(stations, other, list(ends.values()), steps, tell)
+        outcome = max(ends, key=lambda end: ends[end](stations[-1]))
+        if outcome == "sinks" and self.stiffness(*stations[-2:]) < PLATEAU:
+            outcome = "folds" if self.folded(stations[-1]) > 0.25 else "overturns"
+        return Path(outcome, stations, yields)
 
     def _advance(
         self,
         stations: list[Station],
         other: Station,
-        measure: Callable[[np.ndarray], float],
+        measures: list[Measure],
         steps: int,
         tell: Callable[[float], None],
-    ) -> bool:
-        """Add stations until `measure` reaches 1, or else the slab has sunk too far. With no steps it is elastic.
+    ) -> None:
+        """Add stations until one of the measures reaches 1. With no `steps` the slab stays elastic.
 
-        Each guess lies on the line through the last station and `other`, which is behind it or has overshot.
+        Each guess is on the line through the last station and `other`, which is behind it or has overshot.
         """
         slab, tolerances, first = self.slab, self.tolerances, len(stations)
-        capacity = self.gauge.sagging if steps else slab.never
-        level, origin, cuts = measure(stations[-1].moments), slab.travel(stations[0].state.u), 0
-        near = tolerances.near * max(1 - self.hogging(stations[0].moments), 0.1)
+        capacity, origin = self.gauge.sagging if steps else slab.never, slab.travel(self.held.state.u)
+        near = tolerances.near * max(1 - self.hogging(self.held), 0.1)
+
+        def measure(station: Station) -> float:
+            return max(each(station) for each in measures)
+
+        level, cuts = measure(stations[-1]), 0
         for _ in range(MOST_TRIES):
-            base = stations[-1]
-            travel, left = slab.travel(base.state.u), max(steps - len(stations) + first, 1)
+            base, left = stations[-1], max(steps - len(stations) + first, 1)
+            travel = slab.travel(base.state.u)
             stride = slab.travel(other.state.u) - travel
-            du, dm = (other.state.u - base.state.u) / stride, (other.moments - base.moments) / stride
-            moved = (base.state.u - stations[0].state.u)[self._loaded, 0]
-            with np.errstate(divide="ignore"):
-                room = float(
-                    ((self._furthest - np.sign(du[self._loaded, 0]) * moved) / abs(du[self._loaded, 0])).min()
-                )
-            longest = min(room, GROWTH * (travel - origin)) if steps and travel > origin else room
+            speed = abs(other.state.u[self.loaded, 0] - base.state.u[self.loaded, 0]).max() / abs(stride)
+            longest = slab.mesh.thickness.min() / speed
+            if steps and travel > origin:
+                longest = min(longest, GROWTH * (travel - origin))
             target = level + (1 - level) / left
-            length = _reach(measure, base.moments, dm, target, longest) / 2**cuts
-            factor = base.state.factor + (other.state.factor - base.state.factor) * length / stride
-            ending = length == room or (left == 1 and length < longest)
+            share = _reach(measure, base, other, target, longest / stride) / 2**cuts
+            ending = left == 1 and share != longest / stride
             try:
-                guess = State(base.state.u + length * du, factor, base.state.locked)
+                guess = base.towards(other, share).state
                 new = self.station(slab.step(guess, capacity, tolerances.end if ending else tolerances.along))
             except Stuck:
                 if (cuts := cuts + 1) > MOST_CUTS:
                     raise
                 continue
-            reached, cuts = measure(new.moments), 0
-            if reached > 1 + near or new.state.factor <= 0 < reached - target:
+            reached, cuts = measure(new), 0
+            if reached > 1 + near or (reached >= 1 - near and not ending):
                 other = new
                 continue
-            if len(stations) > first and length < 0.2 * (travel - slab.travel(stations[-2].state.u)):
+            if len(stations) > first and share * stride < 0.2 * (travel - slab.travel(stations[-2].state.u)):
                 stations.pop()  # two stations so close would point the next guess astray
             other, level = stations[-1], reached
             stations.append(new)
             tell(new.state.factor)
-            sunk = abs((new.state.u - stations[0].state.u)[self._loaded, 0]).max() >= 0.99 * self._furthest
-            if ending and (reached >= 1 - near or sunk):
-                return reached >= 1 - near
+            if reached >= 1 - near:
+                return
         raise Stuck
 
-    def flat(self, stations: list[Station]) -> bool:
-        """Whether the curve ends on a plateau."""
-        start, before, end = (self.slab.travel(stations[i].state.u) for i in (0, -2, -1))
-        top = stations[-1].state.factor
-        return (top - stations[-2].state.factor) / (end - before) < PLATEAU * top / (end - start)
 
-
-def _reach(
-    measure: Callable[[np.ndarray], float], start: np.ndarray, rate: np.ndarray, target: float, longest: float
-) -> float:
-    """The t, up to `longest`, at which the convex `measure` of `start + t · rate` rises through `target`."""
-    far, above = longest, measure(start + longest * rate) - target
+def _reach(measure: Measure, base: Station, other: Station, target: float, furthest: float) -> float:
+    """How far along the line from `base` to `other`, up to `furthest`, the measure rises through `target`."""
+    far, above = furthest, measure(base.towards(other, furthest)) - target
     if above <= 0:
-        return longest
+        return furthest
     near = 0.99 * far
     for _ in range(30):  # from above, the secant method cannot pass the root of a convex function
-        excess = measure(start + near * rate) - target
-        if excess <= 1e-6 or excess >= above:
+        excess = measure(base.towards(other, near)) - target
+        if excess <= 1e-5 or excess >= above:
             break
-        far, above, near = near, excess, max(near - excess * (far - near) / (above - excess), 1e-6 * near)
+        far, above, near = near, excess, near * max(1 - excess * (far / near - 1) / (above - excess), 1e-6)
     return near

@@ -8,7 +8,11 @@ from typing import Literal
 from ...model.plan import Point
 from ..results import Position, Round
 
-Outcome = Literal["cracks", "cracked", "gives way", "sinks", "unloaded"]
+Outcome = Literal["cracks", "cracked", "folds", "overturns", "sinks", "unloaded"]
+
+FOLD = 0.04
+"""The angle in radians by which a panel may fold. A hinge that turns so far opens by 4 % of the thickness,
+which is past the crack widths at which fibres are tested."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +38,8 @@ class Limit:
 
     cracks: the top face cracks at `load_factor`.
     cracked: it has cracked under self-weight and curling alone, and `load_factor` is 0.
-    gives way: the slab overturns or becomes a mechanism at `load_factor`, with its top face whole.
+    folds: its top face is whole, but at `load_factor` it is a mechanism, or has folded by `FOLD`.
+    overturns: it tips over or lifts off at `load_factor`.
     sinks: it has sunk by half its thickness, where the analysis ends, and `load_factor` is None.
     unloaded: there is no load to raise, and `load_factor` is None.
 
