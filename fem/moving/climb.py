@@ -9,19 +9,22 @@ import numpy as np
 
 from ...mesh.refine import demands
 from .gauges import Gauges
-from .goals import SLAB, Lead
+from .goals import PRESSURE, SLAB, TOP, W_MAX, W_MIN, Lead
 from .patch import Patch
 from .room import Standing
 from .route import Route
 from .screen import under
 
-TOLERANCE, STEPS = 3e-4, 40
+TOLERANCE, STEPS = 1e-3, 40
 MOST_PATCHES, MOST_POLLS = 10, 25
 
 FINE = 0.1
 """A climb ends when a better pose nearby could add no more than this share of the accuracy."""
 
-LAG = 0.02
+PROMISE, SOME_PROMISE = {W_MAX: 0.04, W_MIN: 0.03, PRESSURE: 0.05, TOP: 0.07}, 0.15
+"""The most that a climb is taken to add to a screened score, as a share of the scale."""
+
+LAG = 0.01
 """A climb is given up when all that it might gain leaves it this share of the scale behind the best."""
 
 
@@ -30,7 +33,8 @@ def race(route: Route, leads: Sequence[Lead], scale: float, others: Standing = (
     found: list[Lead] = []
     for lead in leads:
         bar = max((each.score for each in found), default=-np.inf) - LAG * scale
-        found.append(climb(route, lead, scale, others, bar))
+        if lead.score + PROMISE.get(lead.goal, SOME_PROMISE) * scale >= bar:
+            found.append(climb(route, lead, scale, others, bar))
     return sorted(found, key=lambda lead: -lead.score)
 
 
@@ -47,6 +51,11 @@ def climb(route: Route, lead: Lead, scale: float, others: Standing = (), bar: fl
             moves = route.moves(lead.pose, ground.wheel, step, others)
             tried = ground.trials(lead, moves.reshape(-1, 4))
             gains = np.array([each.score for each in tried]).reshape(-1, 2) - lead.score
+            # Between two trials the score may rise to a kink, but no higher than their slopes lead.
+            drops = np.maximum(-gains, 0)
+            hope = float(np.maximum(np.ptp(drops, axis=1) / 2, drops.max(axis=1) / 4).sum())
+            if lead.score + hope + 4 * np.maximum(gains, 0).sum() < bar:
+                return replace(lead, doubt=hope)
             if gains.max() > 0.3 * enough:
                 better = moves[np.arange(len(moves)), gains.argmax(axis=1)][gains.max(axis=1) > 0.3 * enough]
                 tried += ground.trials(lead, route.onward(lead.pose, better, others))
@@ -54,12 +63,9 @@ def climb(route: Route, lead: Lead, scale: float, others: Standing = (), bar: fl
                 if not ground.holds(lead, step):
                     break
                 continue
-            # Between the two trials the score may rise to a kink, but no higher than their slopes lead.
-            drops = np.maximum(-gains, 0)
-            hope = float(np.maximum(np.ptp(drops, axis=1) / 2, drops.max(axis=1) / 4).sum())
             small = step < rig.narrow[ground.wheel] / 8
             lead = replace(lead, doubt=hope / 4 if small else hope)
-            if small or hope <= enough or lead.score + hope < bar:
+            if small or hope <= enough:
                 return lead
             step /= 3
     return lead
@@ -92,20 +98,23 @@ class _Ground:
             wanted.append(
                 demands(lead.at[None], finer * np.array([h if at_line else stage.l / 2]), radius=stage.l / 3)
             )
+        order = 4 if probe or sharp or self.stress else stage.order
         reach = 3 * self.travel + 2 * rig.equivalent.max()
-        self.patch = patch = Patch(stage, np.vstack([wheels, lead.at]), reach, np.vstack(wanted), 4, others)
+        self.patch = patch = Patch(
+            stage, np.vstack([wheels, lead.at]), reach, np.vstack(wanted), order, others
+        )
 
         goal = np.arange(stage.goals.count) == lead.goal
         near = np.hypot(*(patch.mesh.centroids - lead.at).T) < patch.mesh.sizes + stage.l
         self.gauges = Gauges(patch, goal, np.where(near, 7, 2))
         self.slab = lead.goal < len(SLAB)
-        settled = patch.focus(rig.forces(patch.space, lead.pose[None])[0], TOLERANCE)
-        self.lead = self.trials(lead, lead.pose[None])[0] if settled else replace(lead, score=np.inf)
+        patch.focus(rig, lead.pose, TOLERANCE)
+        self.lead = self.trials(lead, lead.pose[None])[0]
 
     def trials(self, lead: Lead, poses: np.ndarray) -> list[Lead]:
         if not len(poses):
             return []
-        u, lost = self.patch.respond(self.rig.forces(self.patch.space, poses), TOLERANCE, STEPS)
+        u, lost = self.patch.respond(self.rig, poses, TOLERANCE, STEPS)
         reading = self.gauges.read(u, lost)
         scores = np.where(lost, np.inf, reading.scores[:, lead.goal]).tolist()
         values, at = reading.values[:, lead.goal].tolist(), reading.at[:, lead.goal]

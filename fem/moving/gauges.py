@@ -89,8 +89,11 @@ class Seam:
         inside = lagrange.side_shape(order, (middles[:, None] + (t - 0.5) / _PIECES).ravel())
         tables = [weights @ inside.reshape(_PIECES, order, -1)]
         tables += [lagrange.side_shape(order, middles + half / _PIECES) for half in (-0.5, 0.5)]
+        columns = (self.side[:, None] * (order + 1) + np.arange(order + 1)).ravel()
+        starts = np.arange(0, len(columns) + 1, order + 1)
         self.means, *self.ends = (
-            sparse.kron(sparse.diags_array(sense), table, format="csr")[ordered] for table in tables
+            sparse.csr_array(((sense[self.side, None] * table[ordered % _PIECES]).ravel(), columns, starts))
+            for table in tables
         )
 
 
@@ -116,10 +119,10 @@ class _Joint:
         half = 0 if dowels is None else dowels.spacing / 2
         # Each piece's share in the stretch of joint that a dowel at the middle of another would carry.
         reach = np.searchsorted(
-            seam.centres, seam.centres + (half + seam.widths.max()) * np.array([[-1], [1]])
+            seam.centres, seam.centres + (half + seam.widths.max() / 2) * np.array([[-1], [1]])
         )
         rows = np.repeat(np.arange(len(seam.centres)), reach[1] - reach[0])
-        columns = np.concatenate([np.arange(*span) for span in reach.T])
+        columns = reach[0, rows] + np.arange(len(rows)) - np.searchsorted(rows, rows)
         offset, width = seam.centres[columns] - seam.centres[rows], seam.widths[columns] / 2
         overlap = np.maximum(np.minimum(offset + width, half) - np.maximum(offset - width, -half), 0)
         self.stretches = sparse.csr_array((overlap, (rows, columns)))

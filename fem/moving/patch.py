@@ -1,24 +1,17 @@
 """The part of the floor that feels a load, solved for its change from the state at rest.
 
-With p the depth to which the ground is pressed at rest, the change u under the wheels f satisfies
-
-    K·u + k·[max(p + w, 0) − max(p, 0)] = f
-
-so the fixed loads need no mesh here, and contact is still that of the whole combination. Many poses share one
-factorisation, which serves as the preconditioner of conjugate gradients on each pose's own energy.
+Contact is settled on the coarse mesh. What the ground then does that linear ground would not becomes a load
+on the fine mesh, which so needs one substitution for each pose.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
+from scipy import sparse
 
-from ...mesh.threads import checkpoint
 from .. import lagrange
-from ..ground import Springs
-from ..solver.cholesky import Cholesky
-from ..space import Space
+from .bedding import LOOSE, Bedded, Bedding
+from .rig import Rig
 from .room import Standing
 from .stage import Stage, part_of
 
@@ -26,28 +19,16 @@ FELT = 5.5
 """How far the patch reaches beyond the wheels, in radii of relative stiffness."""
 
 TRUSTED = FELT - 1.5
+"""How far it is read, since the cut disturbs what lies near it."""
 
-LOOSE, CLOSE = 0.2, 1e-3
-"""The share of the ground's stiffness that the factor keeps under lifted concrete: for poses far apart, and
-for poses close to the one in focus."""
-
-
-@dataclass
-class _Iterate:
-    """`left` is the nodal force that the slab leaves to the ground. `last` serves conjugate gradients."""
-
-    u: np.ndarray
-    left: np.ndarray
-    pressed: np.ndarray
-    last: tuple[np.ndarray, np.ndarray, np.ndarray, float] | None = None
-    settled: bool = False
-    lost: bool = False
+_TIED = 0.02
+"""The share of the ground's stiffness that ties lifted concrete to the coarse solution, round a focus."""
 
 
-class Patch:
+class Patch(Bedded):
     """The floor round `wheels`, give or take `travel`, refined to the demands `wanted`, with `others` on it.
 
-    `parent` is the floor's own element round each element, and `distance` how far that is from the wheels.
+    `parent` is the stage's element round each element, and `distance` how far that is from the wheels.
     """
 
     def __init__(
@@ -59,118 +40,56 @@ class Patch:
         order: int,
         others: Standing = (),
     ) -> None:
-        self.stage = stage
         wheels = np.vstack([wheels, *(rig.wheels(pose[None])[0] for rig, pose in others)])
         distance = stage.distance(wheels, travel, FELT)
         window = np.flatnonzero(np.isfinite(distance))
         if len(window) > 0.85 * len(distance):
             window, distance = np.arange(len(distance)), np.minimum(distance, TRUSTED)
-        self.mesh, parent = stage.floor.refined(part_of(stage.mesh, window), wanted)
-        self.parent = window[parent]
-        self.distance = distance[self.parent]
-        self.space = Space(self.mesh, order)
-        self.plate = stage.floor.operator(self.space)
-        self.springs = Springs(self.space, stage.case.ground.tensionless)
-        self._factor = Cholesky(self.space.pattern, 3)
-
-        own, nodes = np.arange(len(self.mesh)), lagrange.lattice(order)
-        points = self.mesh.position(own[:, None], nodes).reshape(-1, 2)
-        found = stage.find(self.mesh.centroids, np.repeat(own, len(nodes)), points)
-        self.w = stage.fields.at("w", *found).reshape(len(own), -1)
-        pressed = self.w @ self.springs.shape.T - self.mesh.gap[:, None]
-        self._from = _Iterate(np.zeros((self.space.count, 3)), self.springs.forces(pressed), pressed)
+        coarse = part_of(stage.mesh, window)
+        mesh, parent = stage.floor.refined(coarse, wanted)
+        super().__init__(stage, mesh, order)
+        self.parent, self.distance = window[parent], distance[window[parent]]
         self._others = sum(rig.forces(self.space, pose[None])[0] for rig, pose in others)
-        self._carried = np.zeros(self.space.count)
-        self._refactor(pressed, LOOSE)
+        self._bedding = None
+        if self.springs.tensionless:
+            self._bedding = Bedding(stage, coarse, stage.order)
+            self._spread = self._from_coarse(self._bedding, parent)
+            self._gather = self._spread.T.tocsr()
 
-    def _refactor(self, pressed: np.ndarray, slack: float) -> None:
-        springs, bearing = self.springs, self.springs.bearing(pressed)
-        soft = Springs(self.space, springs.tensionless)
-        soft.stiffness, lifted = slack * springs.stiffness, ~bearing
-        self._share = np.where(bearing, 1.0, slack)
-        floating = 1e-9 * float(
-            self.stage.mesh.k.max()
-        )  # holds a scrap of slab that the cut leaves in the air
-
-        def matrices(cells: np.ndarray) -> np.ndarray:
-            return soft.add(
-                springs.add(self.plate.matrices(cells), cells, bearing, floating), cells, lifted, 0.0
-            )
-
-        self._factor.factor(matrices)
-
-    def respond(self, forces: np.ndarray, tolerance: float, steps: int) -> tuple[np.ndarray, np.ndarray]:
-        """The change (nodes, 3, poses) under each row of `forces`, and which of them have no equilibrium."""
-        iterates = self._begin(forces)
-        self._improve(iterates, tolerance, steps)
-        return np.stack([each.u for each in iterates], axis=2), np.array([each.lost for each in iterates])
-
-    def focus(self, force: np.ndarray, tolerance: float) -> bool:
-        """Settle under one force, and start later ones from there. False if there is no equilibrium."""
-        (iterate,) = self._begin(force[None])
-        for _ in range(25 if self.springs.tensionless else 0):
-            self._improve([iterate], tolerance, 3)
-            if iterate.lost:
-                return False
-            self._refactor(iterate.pressed, CLOSE)
-            iterate.last, iterate.settled = None, False
-            self._improve([iterate], tolerance, 3)
-            if iterate.settled:
-                break
-        self._from, self._carried = iterate, force + self._others
-        return not iterate.lost
-
-    def _solve(self, forces: np.ndarray) -> np.ndarray:
-        """(loads, nodes) to (loads, nodes, 3)."""
-        checkpoint()
-        full = np.zeros((self.space.count, 3, len(forces)))
-        full[:, 0] = forces.T
-        if len(forces) == 1:
-            return self._factor.solve(full[..., 0])[None]
-        return np.ascontiguousarray(self._factor.solve(full).transpose(2, 0, 1))
-
-    def _begin(self, forces: np.ndarray) -> list[_Iterate]:
-        """The linear step, taken in full, so that what is left to find is smooth."""
-        start, springs, iterates = self._from, self.springs, []
-        for u in self._solve(forces + (self._others - self._carried)):
-            if not springs.tensionless:
-                iterates.append(_Iterate(start.u + u, start.left, start.pressed, settled=True))
-                continue
-            change = springs.sink(u)
-            left = start.left + springs.forces(change, self._share)
-            iterates.append(_Iterate(start.u + u, left, start.pressed + change))
-        return iterates
-
-    def _improve(self, iterates: list[_Iterate], tolerance: float, steps: int) -> None:
-        for _ in range(steps):
-            iterates = [each for each in iterates if not each.settled]
-            if not iterates:
-                return
-            residuals = np.array([each.left - self.springs.forces(each.pressed) for each in iterates])
-            for each, residual, newton in zip(iterates, residuals, self._solve(residuals), strict=True):
-                self._step(each, residual, newton, tolerance)
-
-    def _step(self, each: _Iterate, residual: np.ndarray, newton: np.ndarray, tolerance: float) -> None:
-        """To the least energy along a Polak-Ribière direction. `push` is the force that gives `step`."""
-        springs, size = self.springs, abs(each.u[:, 0]).max()
-        decrement, step, push = float(residual @ newton[:, 0]), newton, residual
-        if not decrement > 0 or abs(newton[:, 0]).max() <= 0.1 * tolerance * size:
-            each.settled = True
-            return
-        if each.last is not None:
-            before, pushed, older, fall = each.last
-            share = max(0.0, (decrement - float(residual @ older[:, 0])) / fall)
-            step, push = newton + share * before, residual + share * pushed
-        each.last = step, push, newton, decrement
-        change = springs.sink(step)
-        resisted, w = push - springs.forces(change, self._share), step[:, 0]
-        length = springs.step_length(
-            each.pressed, change, -float(each.left @ w), max(float(resisted @ w), 0.0)
+    def _from_coarse(self, coarse: Bedding, parent: np.ndarray) -> sparse.csr_array:
+        """The matrix that interpolates the coarse nodes' values at the fine nodes."""
+        element, node = np.divmod(
+            np.unique(self.space.nodes, return_index=True)[1], self.space.nodes.shape[1]
         )
-        moved = length * abs(w).max()
-        if not moved + size < 100 * self.stage.l:
-            each.settled = each.lost = True
-            return
-        each.u, each.pressed = each.u + length * step, each.pressed + length * change
-        each.left = each.left - length * resisted
-        each.settled = moved <= tolerance * size
+        points = self.mesh.position(element, lagrange.lattice(self.space.order)[node])
+        shapes = lagrange.shape(coarse.space.order, coarse.mesh.reference(parent[element], points))
+        starts = np.arange(0, shapes.size + 1, shapes.shape[1])
+        return sparse.csr_array((shapes.ravel(), coarse.space.nodes[parent[element]].ravel(), starts))
+
+    def focus(self, rig: Rig, pose: np.ndarray | None, tolerance: float) -> Patch:
+        """Get ready for poses close to `pose`, or with None for any."""
+        pressed = self.pressed
+        if self._bedding is not None and pose is not None:
+            force = rig.forces(self.space, pose[None])[0] + self._others
+            w = self._spread @ self._bedding.focus(self._gather @ force, tolerance)
+            pressed = pressed + self.springs.sink(w[:, None])
+        self.factor(pressed, LOOSE if pose is None else _TIED)
+        return self
+
+    def respond(
+        self, rig: Rig, poses: np.ndarray, tolerance: float, steps: int
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The change (nodes, 3, poses) in each pose, and which of them have no equilibrium.
+
+        Contact is settled to `tolerance` of the deflection, or for as many `steps`.
+        """
+        forces, springs = rig.forces(self.space, poses) + self._others, self.springs
+        if self._bedding is None:
+            return self.solve(forces), np.zeros(len(poses), bool)
+        coarse, lost = self._bedding.settle((self._gather @ forces.T).T, tolerance, steps)
+        at_rest = np.maximum(self.pressed, 0)
+        for force, w in zip(forces, np.ascontiguousarray((self._spread @ coarse.T).T), strict=True):
+            change = springs.sink(w[:, None])
+            excess = self.share * change - np.maximum(self.pressed + change, 0) + at_rest
+            force += springs.forces(excess, np.ones(1))
+        return self.solve(forces), lost

@@ -24,7 +24,7 @@ from .stage import Stage
 from .tiles import Tile, tiles_of
 from .under import under_wheels
 
-TOLERANCE, STEPS = 0.01, 10
+TOLERANCE, STEPS = 0.005, 25
 """How far contact is settled, as a share of the deflection, and the most steps that this may take."""
 
 MARGIN = 0.2
@@ -146,7 +146,7 @@ def _patch(
         wanted.append(demands(point[None], np.array([narrow]), radius=narrow))
         wheels = np.vstack([wheels, point])
     travel = rig.equivalent.max() * 3 + stage.l / 2
-    return Patch(stage, wheels, travel, np.vstack(wanted), 4 if stage.thin else 3, others)
+    return Patch(stage, wheels, travel, np.vstack(wanted), stage.order, others).focus(rig, None, 0)
 
 
 def under(rig: Rig, pose: np.ndarray, widths: float) -> np.ndarray:
@@ -166,7 +166,7 @@ def _screen(
     gauges = Gauges(patch, wanted, np.where(patch.distance > 2.5, 2, np.where(sizes > 0.6, 4, 3)))
     readings = []
     for batch in np.array_split(poses, -(-len(poses) // BATCH)):
-        u, lost = patch.respond(rig.forces(patch.space, batch), TOLERANCE, STEPS)
+        u, lost = patch.respond(rig, batch, TOLERANCE, STEPS)
         readings.append(reading := gauges.read(u, lost))
         if wanted[BOTTOM : BOTTOM + 2].any():
             pose, centres, radius, stresses, added = under_wheels(patch, rig, batch, u)

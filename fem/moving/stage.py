@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 from ...mesh.jit import kernel
 from ...mesh.mesh import Mesh
+from ...mesh.refine import demands
 from ...mesh.search import locate, touching
 from ...model.plan import SNAP, slab_shape
 from .. import lagrange
@@ -19,6 +20,9 @@ from ..results import CombinationResult
 from ..slab import rigidity
 from .goals import Goals
 from .room import segments
+
+WIDEST = 2.1
+"""The longest side of the coarse mesh, in radii of relative stiffness."""
 
 LIFTED = 0.3
 """Distance over concrete that does not bear counts for this share: a load is felt further there."""
@@ -32,9 +36,11 @@ class Stage:
     """
 
     def __init__(self, floor: Floor, rest: CombinationResult) -> None:
-        self.floor, self.case, self.mesh, self.l = floor, floor.case, floor.mesh, floor.l
+        self.floor, self.case, self.l = floor, floor.case, floor.l
+        wide = floor.mesh.centroids[floor.mesh.sizes > WIDEST * self.l]
+        self.mesh = floor.refined(floor.mesh, demands(wide, np.full(len(wide), WIDEST * self.l)))[0]
         self.rest, self.fields = rest, rest.fields
-        self.thin = self.case.analysis.theory == "thin"
+        self.order = 4 if self.case.analysis.theory == "thin" else 3  # the lowest that does not lock
         self.goals = Goals(floor)
         self.shape = shapely.transform(slab_shape(self.case.slab), lambda xy: xy - self.mesh.origin)
         lines = [*shapely.get_rings(shapely.get_parts(self.shape))]

@@ -56,7 +56,7 @@ class Worst:
         self.stage, self.found, self.accuracy = stage, found, stage.case.analysis.accuracy
         self.solved: dict[Positions, CombinationResult] = {}
         self._checked: dict[int, float] = {}
-        self._mismatch = [0.0] * len(SLAB)
+        self._mismatch: dict[int, float] = {}
 
     def _best(self, goal: int) -> Positions:
         return max(self.solved, key=lambda positions: _score(self.solved[positions], goal))
@@ -70,19 +70,20 @@ class Worst:
         if lead.goal < len(SLAB):
             full = self._checked[id(arrangement)] = _score(result, lead.goal)
             there = math.dist(self.stage.local(_peak(result, lead.goal).at)[0], lead.at) < self.stage.l
-            if there and lead.score < full:
-                self._mismatch[lead.goal] = max(self._mismatch[lead.goal], full - lead.score)
+            # The stand-in for a corner's mean is off by the same in every pose, so there an excess counts too.
+            if there and math.isfinite(lead.score) and (lead.score < full or lead.goal >= BOTTOM_CORNER):
+                self._mismatch[lead.goal] = max(self._mismatch.get(lead.goal, -math.inf), full - lead.score)
 
     def _ceiling(self, goal: int, arrangement: Arrangement) -> float:
         """The most that the arrangement, or one close to it, may give in full."""
         lead = arrangement.lead
-        return self._checked.get(id(arrangement), lead.score + self._mismatch[goal]) + lead.doubt
+        return self._checked.get(id(arrangement), lead.score + self._mismatch.get(goal, 0.0)) + lead.doubt
 
     def may_beat(self, goal: int, arrangement: Arrangement) -> bool:
         if not self.solved:
             return True
         best, slack = _score(self.solved[self._best(goal)], goal), self.accuracy * self._scale(goal)
-        score = arrangement.lead.score + self._mismatch[goal]
+        score = arrangement.lead.score + self._mismatch.get(goal, 0.0)
         if arrangement is self.found[goal][0]:
             return score > best - (3 * slack if self.stage.rest.unknowns < CHEAP_BELOW else 0)
         return score > best - MISMATCH * slack
