@@ -140,9 +140,10 @@ class _Search:
         if self.progress is not None:
             self.progress(f"trying {1e3 * h:.0f} mm")
         survey, solved = self._at[h]
+        job = Job(replace(survey.case, fibres=content), survey, self.moments, searching=True)
         checks: list[Check] = []
         try:
-            for found in outcomes(Job(replace(survey.case, fibres=content), survey, self.moments), solved):
+            for found in outcomes(job, solved):
                 if isinstance(found, Check):
                     checks.append(found)
                     if not (found.passed or whole):

@@ -66,6 +66,10 @@ def _lead_header(display: Display) -> list[str]:
     return ["Combination", "Check", "Position", "Of", display.heading("At", "plan")]
 
 
+def _re3_text(re3: float | None) -> str:
+    return "" if re3 is None else f"{re3:.3f}" if math.isfinite(re3) else ">1.5"
+
+
 def checks_table(verdict: Verdict, checks: Sequence[Check] | None = None) -> Table:
     display, checks = Display.of(verdict.case), verdict.checks if checks is None else checks
     rows = [
@@ -73,7 +77,7 @@ def checks_table(verdict: Verdict, checks: Sequence[Check] | None = None) -> Tab
             *_lead(check, display),
             *(display.text(value, check.dimension, 4) for value in (check.demand, check.capacity)),
             utilisation_text(check.utilisation),
-            *("" if re3 is None else f"{re3:.3f}" for re3 in (check.re3_needed, check.own_re3_needed)),
+            *map(_re3_text, (check.re3_needed, check.own_re3_needed)),
             "ok" if check.passed else "FAIL",
         ]
         for check in checks

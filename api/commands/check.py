@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from . import common
+from .run import carry_out
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,21 +30,8 @@ def run(args: argparse.Namespace) -> int:
 
 
 def run_design(args: argparse.Namespace, work: Callable[..., Any], print_summary: Callable[..., None]) -> int:
-    """Load the case, put it through `work`, and show and save the result. Exit status 1 unless it passes."""
-    from ..model.read import load
-    from ..report.document import to_json
-    from ..report.files import require_folder
-
-    case, progress = load(args.case), common.progress()
-    require_folder(args.out)
-    result = work(case, progress, compare=args.compare)
-    if args.json:
-        common.print_json(to_json(result))
-    else:
-        print_summary(result, args.working)
-    common.warn(result.warnings)
-    if args.out is not None:
-        from ..report.output import save
-
-        common.warn(save(result, args.out, progress).warnings)
+    """Carry out `work` with the shared options. The exit status is 1 unless its result passes."""
+    result = carry_out(
+        args, partial(work, compare=args.compare), partial(print_summary, working=args.working)
+    )
     return 0 if result.passed else 1

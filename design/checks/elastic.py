@@ -83,10 +83,7 @@ def comparisons(job: Job, results: Results, found: Sequence[Check]) -> Iterator[
             result.peaks[key].value for key in ("stress_bottom", "stress_top", "w_max", "w_min")
         )
         if job.case.ground.tensionless and up < -1e-3 * abs(down):
-            caution(
-                f'lift-off in "{name}": {100 * result.contact_fraction:.1f} % of the slab bears on the '
-                "ground, and the method takes it to bear everywhere"
-            )
+            caution(f'lift-off in "{name}": part of the slab rises, and the method takes all of it to bear')
         if max(bending, default=0) <= 1:
             if top > strength:
                 caution(

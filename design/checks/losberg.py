@@ -10,7 +10,6 @@ from ...model.criteria import ChartReading
 from ...model.errors import InputError
 from .. import hetenyi
 from ..clauses import combining, losberg
-from ..clauses.losberg import Place
 from ..clauses.validity import caution
 from . import points, spread
 from .layout import Group
@@ -18,6 +17,7 @@ from .loading import Loading
 from .moments import Pattern
 from .patterns import Candidate, candidates
 from .points import Outcome
+from .restraint import place_of, re3_needed, restrained
 from .results import Check, Subject
 from .sites import Site
 from .survey import Job
@@ -25,13 +25,9 @@ from .working import Sheet
 
 OWN = "our yield analysis"
 CHART = "chart reading in the case"
-_SHRINKAGE = {
-    "internal": "0.27·Re3·ffl + 0.012·μ·(L + B)/2",
-    "joint": "0.27·Re3·ffl + 0.012·μ·L/2",
-    "edge": "(0.27·Re3·ffl + 0.012·μ·L)/2",
-    "jointed corner": "0.27·Re3·ffl",
-}
-_TEMPERATURE = {"internal": "E·α·ΔT/2", "joint": "E·α·ΔT/4", "edge": "E·α·ΔT/4", "jointed corner": "0"}
+
+Moment = Callable[[float], float]
+"""M, or M/P, for a value of m/m′."""
 
 
 def checks(job: Job, loading: Loading) -> Iterator[Outcome]:
@@ -43,18 +39,17 @@ def checks(job: Job, loading: Loading) -> Iterator[Outcome]:
     yield from _lines(job, loading)
     for site, found in candidates(job, loading):
         each = (_point_loads(job, loading, site, candidate) for candidate in found)
-        yield max(each, key=lambda check: (round(check.utilisation, 9), check.own_re3_needed or 0))
+        yield max(each, key=_severity)
+
+
+def _severity(check: Check) -> tuple[float, ...]:
+    """Groups that share a chart reading are told apart by our own ratio."""
+    return round(check.utilisation, 9), *(step.value for step in check.working if step.symbol == "rown")
 
 
 def _local_checks(job: Job, group: Group, subject: Subject, sheet: Sheet) -> Iterator[Outcome]:
     for checks_of in (points.punching_at_half_depth, points.shared_dowels, points.deflection):
         yield from checks_of(job, group, subject, sheet.continued())
-
-
-def _place(site: Site) -> Place:
-    if site.shape == "corner":
-        return "jointed corner" if site.kept < 1 else "free corner"
-    return "internal" if not site.sides else "joint" if site.kept < 1 else "edge"
 
 
 def _reading(job: Job, cases: tuple[str, ...], position: str, lines: bool = False) -> ChartReading | None:
@@ -65,103 +60,85 @@ def _reading(job: Job, cases: tuple[str, ...], position: str, lines: bool = Fals
     return None
 
 
-def _restrained(job: Job, site: Site) -> Sheet:
-    """The section's sheet, with the restraint stresses and the moment Mu that is left for the loads."""
-    design, section, place = job.design, job.section(site), _place(site)
-    difference = design.temperature
-    if difference is None:
-        difference = losberg.TEMPERATURE[design.exposure or "outdoors"]
-        job.notes.assume(f"design.temperature = {difference:g} K, as {design.exposure or 'outdoors'}")
-    sheet, (length, width) = section.sheet.continued(), job.survey.plan.largest_panel
-    friction, expansion = job.case.ground.friction or 0.0, job.case.concrete.thermal_expansion
-    sheet.given("distance", L=length, B=width)
-    sheet.given("number", μ=friction)
-    sheet.given("expansion", α=expansion)
-    sheet.given("temperature", ΔT=difference)
-    thermal = losberg.temperature_stress(place, section.plate.E, expansion, difference)
-    sheet.step("Temperature stress", f"σt = {_TEMPERATURE[place]}", thermal, "stress")
-    shrinkage = losberg.shrinkage_stress(place, section.re3, section.strength, friction, length, width)
-    sheet.step(
-        "Shrinkage stress, in MPa with lengths in metres", f"σs = {_SHRINKAGE[place]}", shrinkage, "stress"
-    )
-    strength = losberg.resistance(section.sagging / section.hogging, section.strength)
-    formula = "(1 + Re3)·ffl" if job.case.fabric is None else "(1 + m/m′)·ffl"
-    sheet.step("Strength of the yielded slab", f"fu = {formula}", strength, "stress")
-    left = max(0.0, strength - thermal - shrinkage) * site.h**2 / 6
-    sheet.step("Moment m + m′ left for the loads", "Mu = (fu − σt − σs)·h²/6", left, "moment")
-    return sheet
+def _solved(job: Job, site: Site, pattern: Pattern, times: float = 1.0) -> Moment:
+    return lambda ductility: times * job.moments.ratio(pattern, job.section(site).plate, ductility)
 
 
-def _re3_needed(job: Job, site: Site, sheet: Sheet, moment: str, symbol: str, title: str) -> float:
-    section, place = job.section(site), _place(site)
-    fabric = losberg.bending_stress(section.sagging - section.re3 * section.hogging, site.h)
-    stress = losberg.bending_stress(sheet[moment].value, site.h) + sheet["σt"].value - fabric
-    needed = losberg.re3_needed(place, stress, section.strength, *(sheet[s].value for s in ("μ", "L", "B")))
-    equation = f"{symbol} = least toughness with fu ≥ 6·{moment}/h² + σt + σs"
-    return sheet.step(title, equation, needed, "number")
+def _ductility(sheet: Sheet) -> float:
+    return sheet["m"].value / sheet["m′"].value
 
 
-def _with_re3(job: Job, site: Site, sheet: Sheet, check: Callable[..., Check], own: bool) -> Check:
-    needed = _re3_needed(job, site, sheet, "M", "Re3need", "Re3 needed")
-    ours = _re3_needed(job, site, sheet, "Mown", "Re3own", "Re3 needed by our own moment") if own else None
-    return replace(check("Re3need", "Re3own"), re3_needed=needed, own_re3_needed=ours)
-
-
-def _ratio(job: Job, site: Site, found: Candidate, sheet: Sheet, name: str) -> bool:
-    """Put the ratio r into the sheet, and say whether our own stands beside a reading as `rown`."""
-    reading, plate = _reading(job, found.cases, site.shape), job.section(site).plate
-    source = "our finite elements" if site.shape == "corner" else OWN
-    if reading is None or reading.ratio is None:
-        sheet.step(f"Ratio {name}", "r = solved", job.moments.ratio(found.pattern, plate), "number", source)
-        return False
-    sheet.step(f"Ratio {name}", "r = as given", reading.ratio, "number", CHART)
-    if job.compare:
-        sheet.step(
-            f"Our own {name}", "rown = solved", job.moments.ratio(found.pattern, plate), "number", source
-        )
-    return job.compare
+def _finished(
+    job: Job, site: Site, subject: Subject, sheet: Sheet, symbols: tuple[str, str], own: Moment | None
+) -> Check:
+    """The check of a sheet that holds M, with the Re3 that it needs. M is `own`, unless read from a chart."""
+    if job.searching:
+        return subject.check("bending", sheet, *symbols)
+    from_chart = "Mown" in sheet
+    moment = own if own and not from_chart else lambda _: sheet["M"].value
+    needed, ours = re3_needed(job, site, sheet, moment), None
+    sheet.step("Re3 needed", "Re3need = least toughness with fu ≥ 6·M/h² + σt + σs", needed, "number")
+    if own and from_chart:
+        ours = re3_needed(job, site, sheet, own)
+        equation = "Re3own = least toughness with fu ≥ 6·Mown/h² + σt + σs"
+        sheet.step("Re3 needed by our own moment", equation, ours, "number")
+        if sheet["Mown"].value > sheet["Mu"].value >= sheet["M"].value:
+            caution(f'"{subject.case}" passes with its chart reading, but not with our own moment')
+    check = subject.check("bending", sheet, *symbols, "Re3need", "Re3own")
+    return replace(check, re3_needed=needed, own_re3_needed=ours)
 
 
 def _point_loads(job: Job, loading: Loading, site: Site, found: Candidate) -> Check:
-    place, number = _place(site), len(found.pattern.loads)
+    number, corner = len(found.pattern.loads), site.shape == "corner"
     text = " with ".join(found.names) + f", {number} loads" * (number > 1) + job.survey.siting.describe(site)
     subject = Subject(loading.name, site.position, text, found.at)
-    sheet = job.section(site).sheet.continued() if place == "free corner" else _restrained(job, site)
-    force = found.elastic if place == "free corner" else found.force
+    if place_of(site) == "free corner":
+        sheet, force, title = job.section(site).sheet.continued(), found.elastic, "Load with impact"
+    else:
+        sheet, force, title = restrained(job, site), found.force, "Design load"
     sheet.given("force", Pk=found.service)
     sheet.given("number", γ=force / found.service)
-    neighbours = ", each neighbour xᵢ away counted as Pᵢ(1 − xᵢ/1.5l)" * (site.shape == "corner")
     sheet.step(
-        f"{'Load with impact' if place == 'free corner' else 'Design load'}{neighbours}",
-        "P = γ·Pk",
-        force,
-        "force",
+        title + ", a neighbour xᵢ away counted as Pᵢ(1 − xᵢ/1.5l)" * corner, "P = γ·Pk", force, "force"
     )
     if site.kept < 1:
         equation = f"P = {points.kept_share(site, sheet)}P"
         force = sheet.step("Load that stays on this side of the joint", equation, site.kept * force, "force")
-    own = _ratio(job, site, found, sheet, "m′/P" if site.shape == "corner" else "M/P")
-    ratio = sheet["r"].value
-    if site.shape == "corner":
-        for symbol, r in (("σ", "r"), ("σown", "rown"))[: 1 + own]:
-            stress = losberg.bending_stress(sheet[r].value * force, site.h)
-            sheet.step(
-                f"Elastic stress at the top{' by our own ratio' * (r != 'r')}",
-                f"{symbol} = 6·{r}·P/h²",
-                stress,
-                "stress",
-            )
-        if place == "free corner":
-            sheet.step("Load at which the top cracks", "Pu = m′/r", sheet["m′"].value / ratio, "force")
-        else:  # the top cracks before the bottom yields, so that M = (1 + m/m′)·r·P
-            capacity = sheet["Mu"].value / (1 + sheet["m"].value / sheet["m′"].value) / ratio
-            sheet.step("Load at which the top cracks", "Pu = Mu/((1 + m/m′)·r)", capacity, "force")
-        return subject.check("bending", sheet, "P", "Pu", "σ", "σown")
-    sheet.step("Moment m + m′", "M = r·P", ratio * force, "moment")
-    if own:
+
+    reading, solved = _reading(job, found.cases, site.shape), _solved(job, site, found.pattern)
+    name, how, source = (
+        ("m′/P", "solved", "our finite elements") if corner else ("M/P", "solved at m/m′", OWN)
+    )
+    if reading is None:
+        sheet.step(f"Ratio {name}", f"r = {how}", solved(_ductility(sheet)), "number", source)
+    else:
+        sheet.step(f"Ratio {name}", "r = as given", reading.ratio or 0.0, "number", CHART)
+        if job.compare:
+            sheet.step(f"Our own {name}", f"rown = {how}", solved(_ductility(sheet)), "number", source)
+    if corner:
+        return _corner(site, subject, sheet)
+    sheet.step("Moment m + m′", "M = r·P", sheet["r"].value * force, "moment")
+    if "rown" in sheet:
         sheet.step("Our own moment", "Mown = rown·P", sheet["rown"].value * force, "moment")
-    sheet.step("Capacity", "Pu = Mu/r", sheet["Mu"].value / ratio, "force")
-    return _with_re3(job, site, sheet, lambda *shown: subject.check("bending", sheet, "P", "Pu", *shown), own)
+    sheet.step("Capacity", "Pu = Mu/r", sheet["Mu"].value / sheet["r"].value, "force")
+    own = _solved(job, site, found.pattern, force) if reading is None or job.compare else None
+    return _finished(job, site, subject, sheet, ("P", "Pu"), own)
+
+
+def _corner(site: Site, subject: Subject, sheet: Sheet) -> Check:
+    """The top cracks before the bottom yields, so fibres add nothing. With joints, M = (1 + m/m′)·r·P."""
+    for symbol, ratio, title in (("σ", "r", ""), ("σown", "rown", " by our own ratio")):
+        if ratio in sheet:
+            stress = losberg.bending_stress(sheet[ratio].value * sheet["P"].value, site.h)
+            sheet.step(f"Elastic stress at the top{title}", f"{symbol} = 6·{ratio}·P/h²", stress, "stress")
+    if site.kept == 1:
+        equation, moment = "Pu = m′/r", sheet["m′"].value
+    else:
+        equation, moment = "Pu = Mu/((1 + m/m′)·r)", sheet["Mu"].value / (1 + _ductility(sheet))
+    sheet.step("Load at which the top cracks", equation, moment / sheet["r"].value, "force")
+    if "rown" in sheet and sheet["rown"].value > moment / sheet["P"].value >= sheet["r"].value:
+        caution(f'"{subject.case}" passes with its chart reading, but not with our own moment')
+    return subject.check("bending", sheet, "P", "Pu", "σ", "σown")
 
 
 def _lines(job: Job, loading: Loading) -> Iterator[Check]:
@@ -182,42 +159,34 @@ def _lines(job: Job, loading: Loading) -> Iterator[Check]:
 
 def _yielding_lines(job: Job, run: spread.Run, subject: Subject) -> Check:
     """Lines at an edge take the moment of the inside of the slab, with the edge's restraint stresses."""
-    sheet, lines = _restrained(job, run.site), [(run.line, 0.0), *run.beside]
+    sheet, lines = restrained(job, run.site), [(run.line, 0.0), *run.beside]
     total = sum(line.design for line, _ in lines)
     views = ([(side * x, line.design / total, line.load.width / 2) for line, x in lines] for side in (1, -1))
     layout = min(
         sorted((round(x - min(view)[0], 4), 0.0, round(p, 5), a) for x, p, a in view) for view in views
     )
     reading = _reading(job, tuple({line.load.case for line, _ in lines}), "internal", lines=True)
+    own = (
+        _solved(job, run.site, Pattern("lines", tuple(layout)), total) if job.compare or not reading else None
+    )
     sheet.given("line_force", p=total)
     if reading is not None:
         sheet.step("Moment m + m′", "M = as given", reading.moment or 0.0, "moment", CHART)
-    if reading is None or job.compare:
-        arm = job.moments.ratio(Pattern("lines", tuple(layout)), job.section(run.site).plate)
-        sheet.step("Ratio of M to the total design load", "r = solved", arm, "length", OWN)
+    if own is not None:
         title, symbol = ("Our own moment", "Mown") if reading else ("Moment m + m′", "M")
-        sheet.step(title, f"{symbol} = r·p", arm * total, "moment")
-    own = reading is not None and job.compare
-    return _with_re3(
-        job, run.site, sheet, lambda *shown: subject.check("bending", sheet, "M", "Mu", *shown), own
-    )
+        sheet.step(title, f"{symbol} = solved for p at m/m′", own(_ductility(sheet)), "moment", OWN)
+    return _finished(job, run.site, subject, sheet, ("M", "Mu"), own)
 
 
 def _areas(job: Job, loading: Loading) -> Iterator[Check]:
     for pressure, site, subject in spread.pressures(job, loading):
-        sheet = _restrained(job, site)
+        sheet = restrained(job, site)
         sheet.given("pressure", q=pressure)
         moment = hetenyi.aisle_moment(job.section(site).plate.lam, pressure)
-        sheet.step(
-            "Hogging in an aisle of the worst width, unfactored",
-            "M = 0.168·q/λ²",
-            moment,
-            "moment",
-            "Hetényi",
-        )
+        title = "Hogging in an aisle of the worst width, unfactored"
+        sheet.step(title, "M = 0.168·q/λ²", moment, "moment", "Hetényi")
         yield _elastic(subject, sheet, "M")
-        needed = _re3_needed(job, site, sheet, "M", "Re3need", "Re3 needed")
-        yield replace(subject.check("bending", sheet, "M", "Mu", "Re3need"), re3_needed=needed)
+        yield _finished(job, site, subject, sheet, ("M", "Mu"), None)
 
 
 def _elastic(subject: Subject, sheet: Sheet, moment: str) -> Check:

@@ -1,12 +1,14 @@
 """The moments that Losberg read from charts, from our own finite elements.
 
 Each is solved on a slab of its own that is large enough to count as endless, weightless and bonded to the
-ground, as the charts take it. Yield analyses have m = m′, so that M = m + m′ holds for any fibre content.
+ground, as the charts take it. M = m + m′ grows with m/m′, most of all at an edge. It is solved at a few
+values of m/m′ and interpolated; below the first it keeps that one's value, which is on the safe side.
 """
 
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -21,6 +23,7 @@ from ..clauses.validity import caution
 MARGIN = 6.0
 """The slab reaches this many l beyond the loads."""
 ACCURACY = 0.02
+DUCTILITIES = (0.3, 0.6, 1.0, 1.5)
 RUNG = 1.6
 _MOMENT, _FORCE = 1e4, 1e5
 
@@ -44,37 +47,45 @@ class Moments:
 
     def __init__(self, progress: Progress | None = None, ladder: float | None = None) -> None:
         self.progress, self.ladder = progress, ladder
-        self._known: dict[tuple[Pattern, Plate], tuple[float, float]] = {}
+        self._known: dict[tuple[Pattern, Plate, float], tuple[float, float]] = {}
 
     @property
     def used(self) -> bool:
         return bool(self._known)
 
-    def ratio(self, pattern: Pattern, plate: Plate) -> float:
-        """M/P; in a corner the elastic m′/P; for lines M over their total force per length, in m."""
+    def ratio(self, pattern: Pattern, plate: Plate, ductility: float) -> float:
+        """M/P where m/m′ is `ductility`; for lines, M over their total force per length, in m.
+
+        In a corner the top cracks before the bottom yields, and the answer is the elastic m′/P.
+        """
+        if pattern.shape == "corner" or ductility <= DUCTILITIES[0]:
+            return self._at(pattern, plate, DUCTILITIES[0])
+        upper = min(bisect_left(DUCTILITIES, ductility - 1e-9, lo=1), len(DUCTILITIES) - 1)
+        low, high = DUCTILITIES[upper - 1 : upper + 1]
+        ratio, short = self._at(pattern, plate, high), (high - ductility) / (high - low)
+        return ratio + short * (self._at(pattern, plate, low) - ratio) if abs(short) > 1e-9 else ratio
+
+    def _at(self, pattern: Pattern, plate: Plate, ductility: float) -> float:
         rung = 0.0 if self.ladder is None else round(math.log(plate.h / self.ladder, RUNG), 9)
         if self.ladder is None or rung.is_integer():
-            return self._solved(pattern, plate)
+            return self._solved(pattern, plate, ductility)
         below = math.floor(rung)
-        low, high = (
-            self._solved(pattern, replace(plate, h=self.ladder * RUNG**n)) for n in (below, below + 1)
-        )
+        plates = [replace(plate, h=self.ladder * RUNG**n) for n in (below, below + 1)]
+        low, high = (self._solved(pattern, each, ductility) for each in plates)
         return low * (high / low) ** (rung - below)
 
-    def _solved(self, pattern: Pattern, plate: Plate) -> float:
-        if (pattern, plate) not in self._known:
+    def _solved(self, pattern: Pattern, plate: Plate, ductility: float) -> float:
+        if (key := (pattern, replace(plate, h=round(plate.h, 6)), ductility)) not in self._known:
             if self.progress is not None:
-                self.progress(
-                    f"moment of {len(pattern.loads)} loads, {pattern.shape}: analysis {len(self._known) + 1}"
-                )
-            self._known[pattern, plate] = _solve(pattern, plate)
-        ratio, error = self._known[pattern, plate]
+                self.progress(f"yield analysis {len(self._known) + 1}: {pattern.shape}")
+            self._known[key] = _solve(*key)
+        ratio, error = self._known[key]
         if error > 1.5 * ACCURACY:
             caution(f"the moment from a yield analysis has an estimated error of {100 * error:.0f} %")
         return ratio
 
 
-def model(pattern: Pattern, plate: Plate) -> Case:
+def _model(pattern: Pattern, plate: Plate, ductility: float) -> Case:
     """The case that is solved for a pattern."""
     xs, ys = ([load[i] + side * load[3] for load in pattern.loads for side in (-1, 1)] for i in (0, 1))
     margin, shape = MARGIN * plate.l, pattern.shape
@@ -94,20 +105,20 @@ def model(pattern: Pattern, plate: Plate) -> Case:
         Ground(plate.k, tensionless=False),
         tuple(loads),
         analysis=Analysis(self_weight=False, accuracy=ACCURACY),
-        yield_moments=Yield(_MOMENT, _MOMENT),
+        yield_moments=Yield(ductility * _MOMENT, _MOMENT),
     )
 
 
-def _solve(pattern: Pattern, plate: Plate) -> tuple[float, float]:
+def _solve(pattern: Pattern, plate: Plate, ductility: float) -> tuple[float, float]:
     """The ratio, and its estimated error."""
     if pattern.shape == "corner":
         from ..analysis import analyse
 
-        peak = analyse(model(pattern, plate)).combinations["all"].peaks["stress_top"]
+        peak = analyse(_model(pattern, plate, ductility)).combinations["all"].peaks["stress_top"]
         return peak.value * plate.h**2 / 6 / _FORCE, peak.error
     from ..collapse import collapse
 
-    limit = collapse(model(pattern, plate)).combinations["all"]
+    limit = collapse(_model(pattern, plate, ductility)).combinations["all"]
     if not limit.load_factor:
         raise NoSolution(f"the yield analysis of {len(pattern.loads)} loads, {pattern.shape}, found no crack")
-    return 2 * _MOMENT / (limit.load_factor * _FORCE), limit.error or 0.0
+    return (1 + ductility) * _MOMENT / (limit.load_factor * _FORCE), limit.error or 0.0

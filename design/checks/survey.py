@@ -99,12 +99,16 @@ class Survey:
 
 @dataclass(eq=False)
 class Job:
-    """One check of one case. With `compare`, our own moments are worked out beside chart readings."""
+    """One check of one case. With `compare`, our own moments are worked out beside chart readings.
+
+    While `searching`, only demands and capacities are wanted.
+    """
 
     case: Case
     survey: Survey
     moments: Moments
     compare: bool = False
+    searching: bool = False
     notes: Notes = field(default_factory=Notes)
     readings_used: set[ChartReading] = field(default_factory=set)
     _sections: dict[tuple[float, float], Section] = field(default_factory=dict)

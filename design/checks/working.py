@@ -72,5 +72,8 @@ class Sheet:
                 kept.append(step)
         return tuple(reversed(kept))
 
+    def __contains__(self, symbol: str) -> bool:
+        return symbol in self._known
+
     def __getitem__(self, symbol: str) -> Quantity:
         return self._known[symbol]
