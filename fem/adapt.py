@@ -113,19 +113,19 @@ def _result(
     warnings = [*estimate.warnings, *loose_panels(floor, fields)]
     for what, error in estimate.errors.items():
         if not error <= accuracy:
-            where = " at ({:.3f}, {:.3f}) m".format(*peaks[what].at) if what in peaks else ""
+            where = f" at {floor.place(peaks[what].at)}" if what in peaks else ""
             warnings.append(
                 f"{what}{where} is accurate to {100 * error:.2g} %, not {100 * accuracy:g} %, {stopped}"
             )
     for what, peak in peaks.items():
         if peak.averaged_over and peak.value > 0.01 * estimate.scales[what]:
             warnings.append(
-                f"{what} is at a re-entrant corner, ({peak.at[0]:.3f}, {peak.at[1]:.3f}) m, where plate theory "
-                f"gives an infinite moment: it is averaged over {1e3 * peak.averaged_over:.0f} mm"
+                f"{what} is at {floor.place(peak.at)}, a re-entrant corner or the end of a joint or restraint, "
+                f"where plate theory has no finite value: it is averaged over {1e3 * peak.averaged_over:.0f} mm"
             )
     if (sag := estimate.scales["w"]) > mesh.thickness.min() / 2:
         warnings.append(
-            f"the slab moves {1e3 * sag:.0f} mm, over half its thickness: small-deflection theory may not hold"
+            f"the slab moves {1e3 * sag:.0f} mm, over half its thickness: linear theory may not hold"
         )
     return CombinationResult(
         name=name,

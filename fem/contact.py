@@ -88,7 +88,7 @@ def settle(tangent: Tangent, load: np.ndarray, start: np.ndarray | None, toleran
         held[:, 0] += springs.forces(gap, tangent.bearing)
     u = tangent.solve(held)
     pressed, unbalanced = springs.pressed(u), load - plate.forces(u)
-    span = float(np.ptp(mesh.points, axis=0).max())
+    absurd = 1e3 * max(np.ptp(mesh.points, axis=0).max(), abs(load[:, 0]).sum() / springs.stiffness.sum())
     if springs.tensionless and start is None:
         tangent.update(springs.bearing(pressed))
 
@@ -119,7 +119,7 @@ def settle(tangent: Tangent, load: np.ndarray, start: np.ndarray | None, toleran
         u += length * step
         pressed += length * change
         unbalanced -= length * resisted
-        if abs(u[:, 0]).max() > 1e3 * span:
+        if abs(u[:, 0]).max() > absurd:
             raise Runaway(u)
     raise NoSolution(
         f"contact with the ground did not settle in {MOST_STEPS} steps: the slab is close to overturning or floating"

@@ -170,7 +170,9 @@ class Estimate:
         """The peak of a face, with the means at the corners as rivals to the peak away from them."""
         away, scale = self.peaks[face], self.scales[face]
         error = abs(means - self.corners.means(self.coarse, face))
-        unresolved = TIP * self.corners.turns**2 * abs(means) * np.sqrt(self.corners.size / self.corners.length)
+        unresolved = (
+            TIP * self.corners.turns**2 * abs(means) * np.sqrt(self.corners.size / self.corners.length)
+        )
         error = np.where(self.corners.sharp, np.maximum(error, unresolved), error)
         high = max((means + error).max(), away.value + away.error * scale)
         low = max((means - error).max(), away.value - away.error * scale)
@@ -180,7 +182,10 @@ class Estimate:
         doubt = float(max(high - value, value - low) / scale)
         if value == away.value:
             return replace(away, error=doubt)
-        return Peak(value, self._plan(self.corners.at[worst]), doubt, float(self.corners.length[worst]), away)
+        peak = Peak(value, self._plan(self.corners.at[worst]), doubt)
+        if not self.corners.sharp[worst]:  # the mean only takes out the kinks of a polygon drawn for a curve
+            return peak
+        return replace(peak, averaged_over=float(self.corners.length[worst]), elsewhere=away)
 
     def _probe(self) -> None:
         mesh, probes = self.mesh, self.floor.case.probes

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
+from ..mesh import threads
 from ..mesh.corners import singular_corners
 from ..mesh.generate import coarse_mesh
 from ..mesh.mesh import Mesh
 from ..mesh.refine import TooFine, demands, refine
+from ..mesh.threads import Item, Value
 from ..model.case import Case
 from ..model.errors import NoSolution
-from ..model.plan import slab_shape
+from ..model.plan import Point, place_name, slab_shape
 from .footprints import Footprints
 from .limits import most_elements, require_room
 from .slab import SlabOperator, rigidity
@@ -20,11 +24,14 @@ from .transfer import joint_properties
 FAR = 1.5
 """The mesh size far from loads, in radii of relative stiffness."""
 
-AT_LOAD = 2.0
+AT_LOAD = 2.5
 """The longest side under a point load, in half-widths of its footprint."""
 
 CORNER = 2
-ORDERS = {"mindlin": (4, 5), "thin": (4, 5)}
+ORDERS = (4, 5)
+
+SIDE_BY_SIDE_BELOW = 15_000
+"""Elements."""
 
 
 class Floor:
@@ -35,7 +42,7 @@ class Floor:
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.orders = ORDERS[case.analysis.theory]  # order 3 locks in a thin plate
+        self.orders = ORDERS
         self.joints = joint_properties(case)
         self.unit_weight = case.concrete.unit_weight if case.analysis.self_weight else 0.0
         area = slab_shape(case.slab).area
@@ -50,13 +57,23 @@ class Floor:
         )
         wanted = [demands(mesh.centroids[coarse], 1.5 * FAR * local[coarse], radius=mesh.sizes[coarse] / 2)]
         wanted += [
-            demands(corner.at[None], corner.length / (CORNER if corner.sharp else 0.5)) for corner in self.corners
+            demands(corner.at[None], corner.length / (CORNER if corner.sharp else 0.5))
+            for corner in self.corners
         ]
         self.mesh = self.refined(mesh, np.vstack(wanted))[0]
 
     def _radius(self, thickness: np.ndarray | float, k: np.ndarray | float) -> np.ndarray:
         concrete = self.case.concrete
         return (rigidity(concrete.E, concrete.poisson, thickness) / np.maximum(k, 1e-30)) ** 0.25
+
+    def place(self, point: Point | np.ndarray) -> str:
+        """Plan coordinates as the user would type them, for messages."""
+        return place_name((point[0], point[1]), self.case.plan_unit)
+
+    def each(self, solve: Callable[[Item], Value], items: Sequence[Item], loads: int) -> list[Value]:
+        """Solve several things with up to `loads` loads each: side by side, unless each needs much memory."""
+        small = len(self.mesh) + 60 * loads < SIDE_BY_SIDE_BELOW
+        return threads.each(solve, items) if small else list(map(solve, items))
 
     def operator(self, space: Space) -> SlabOperator:
         return SlabOperator(space, self.case, [joint.stiffness for joint in self.joints])

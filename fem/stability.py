@@ -7,6 +7,7 @@ import numpy as np
 from ..mesh.mesh import Mesh
 from ..mesh.topology import components
 from ..model.errors import NoSolution
+from . import lagrange
 from .fields import Fields
 from .floor import Floor
 from .space import Space
@@ -20,11 +21,11 @@ def _pieces(floor: Floor, mesh: Mesh) -> np.ndarray:
     return components(panel.max() + 1, np.stack([panel[element[tied]], panel[other[tied]]], axis=1))[panel]
 
 
-def _name(mesh: Mesh, part: np.ndarray) -> str:
+def _name(floor: Floor, mesh: Mesh, part: np.ndarray) -> str:
     if part.all():
         return "the slab"
-    x, y = np.average(mesh.centroids[part], axis=0, weights=mesh.areas[part]) + mesh.origin
-    return f"the panel centred at ({x:.2f}, {y:.2f}) m"
+    centre = np.average(mesh.centroids[part], axis=0, weights=mesh.areas[part]) + mesh.origin
+    return f"the panel centred at {floor.place(centre)}"
 
 
 def require_support(floor: Floor, space: Space, force: np.ndarray, curled: bool) -> None:
@@ -35,11 +36,13 @@ def require_support(floor: Floor, space: Space, force: np.ndarray, curled: bool)
     of_node[space.nodes] = piece[:, None]
     net, gross = np.bincount(of_node, force), np.bincount(of_node, abs(force))
     for index in np.flatnonzero(np.bincount(piece, mesh.k) == 0):
-        raise NoSolution(f"{_name(mesh, piece == index)} lies wholly over a void, and no joint holds it")
+        raise NoSolution(
+            f"{_name(floor, mesh, piece == index)} lies wholly over a void, and no joint holds it"
+        )
     if not floor.case.ground.tensionless:
         return
     for index in np.flatnonzero((net <= 1e-9 * gross) & ((gross > 0) | curled)):
-        name = _name(mesh, piece == index)
+        name = _name(floor, mesh, piece == index)
         if net[index] < -1e-9 * gross[index]:
             raise NoSolution(
                 f"net uplift of {-net[index] / 1e3:.4g} kN lifts {name} off ground that takes no tension"
@@ -50,12 +53,13 @@ def require_support(floor: Floor, space: Space, force: np.ndarray, curled: bool)
         )
 
 
-def overturning(space: Space, runaway: np.ndarray) -> NoSolution:
+def overturning(floor: Floor, space: Space, runaway: np.ndarray) -> NoSolution:
     """The error for displacements that grow without bound."""
     panel = space.mesh.topology.panel
     worst = panel[abs(runaway[space.nodes[:, 0], 0]).argmax()]
     return NoSolution(
-        f"{_name(space.mesh, panel == worst)} overturns: the resultant of its loads lies outside the ground that can bear it"
+        f"{_name(floor, space.mesh, panel == worst)} overturns: "
+        "the resultant of its loads lies outside the ground that can bear it"
     )
 
 
@@ -65,8 +69,13 @@ def loose_panels(floor: Floor, fields: Fields) -> list[str]:
     panel, count = mesh.topology.panel, int(mesh.topology.panel.max()) + 1
     if count == 1:
         return []
-    sunk = fields.nodal["w"].max(axis=1) >= mesh.gap
-    held = np.bincount(panel, (mesh.k > 0) & (sunk | (not fields.tensionless))) > 0
+    points, weights = lagrange.quadrature(2 * fields.order)
+    borne = np.bincount(panel, fields.everywhere("ground_pressure", points) @ weights * mesh.areas)
+    held = np.bincount(panel, mesh.k) > 0
+    if fields.tensionless:
+        held &= borne >= 1e-7 * borne.sum()
+    if held.all():
+        return []
     element, side, other, _ = mesh.topology.joint_sides.T
     joint = mesh.joint[element, side]
     tied = np.array([joint.stiffness > 0 for joint in floor.joints], bool)[joint]
@@ -77,12 +86,13 @@ def loose_panels(floor: Floor, fields: Fields) -> list[str]:
         before = held.copy()
         for index in np.flatnonzero(~held):
             support = ((a == index) & held[b]) | ((b == index) & held[a])
-            points = ends[support & tied].reshape(-1, 2)
-            spread = len(points) and np.linalg.matrix_rank(points - points[0], tol=1e-3) == 2
+            hinge = ends[support & tied].reshape(-1, 2)
+            spread = len(hinge) and np.linalg.matrix_rank(hinge - hinge[0], tol=1e-3) == 2
             held[index] = spread or (support & clamped).any()
         if (held == before).all():
             break
     return [
-        f"{_name(mesh, panel == index)} does not bear on the ground and may be free to tilt: its deflection is not certain"
-        for index in np.flatnonzero(~held)
+        f"{_name(floor, mesh, panel == index)} does not bear on the ground and may be free to tilt: "
+        "its deflection is not certain"
+        for index in np.intersect1d(np.flatnonzero(~held), [a[tied], b[tied]])
     ]

@@ -55,7 +55,7 @@ def bend(
             TOLERANCES[space.order >= floor.orders[1]],
         )
     except Runaway as runaway:
-        raise overturning(space, runaway.u) from None
+        raise overturning(floor, space, runaway.u) from None
     resultants = slab.resultants(u)
     if locked is not None:
         resultants += locked

@@ -11,6 +11,7 @@ from ..model.case import Case
 from ..model.plan import SNAP, Points
 
 _EDGE, _JOINT, _ZONE = range(3)  # where lines nearly meet, the lower rank stays put
+_PASSES = 6
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,20 @@ class Linework:
 def linework(case: Case, origin: np.ndarray) -> Linework:
     """The edges, joints, zone boundaries and restraints of the case, measured from `origin`."""
     ends, rank, joint = _segments(case, origin)
+    for attempt in range(_PASSES):
+        lines, rank, bent = _snapped(ends, rank, joint, attempt < 2)
+        if not bent:  # a line that was bent to meet a point may now come close to another
+            break
+        ends, joint = lines.points[lines.segments], lines.joint
+    return lines
+
+
+def _snapped(
+    ends: np.ndarray, rank: np.ndarray, joint: np.ndarray, move: bool
+) -> tuple[Linework, np.ndarray, bool]:
+    """The segments cut at every point near them, the rank of each piece, and whether any line moved."""
+    real = np.hypot(*(ends[:, 0] - ends[:, 1]).T) > 1e-9
+    ends, rank, joint = ends[real], rank[real], joint[real]
     points, point_rank = _vertices(ends, rank)
     lines = shapely.linestrings(ends)
     line, point = shapely.STRtree(shapely.points(points)).query(lines, "dwithin", distance=SNAP)
@@ -32,19 +47,24 @@ def linework(case: Case, origin: np.ndarray) -> Linework:
     along = np.einsum("ij,ij->i", points[point] - start, step) / np.einsum("ij,ij->i", step, step)
 
     # A loose end moves onto the line that it nearly meets, which therefore stays straight.
-    for pair in np.argsort(-rank[line], kind="stable"):
-        if rank[line[pair]] < point_rank[point[pair]]:
-            points[point[pair]] = start[pair] + np.clip(along[pair], 0, 1) * step[pair]
+    foot = start + np.clip(along, 0, 1)[:, None] * step
+    loose = (point_rank[point] > _EDGE) & (rank[line] <= point_rank[point])
+    off = np.hypot(*(foot - points[point]).T) > 1e-8
+    loose = np.flatnonzero(loose & off & move)
+    loose = loose[np.argsort(-rank[line[loose]], kind="stable")]
+    points[point[loose]] = foot[loose]
 
     order = np.lexsort((along, line))
     line, point = line[order], point[order]
     same = line[1:] == line[:-1]
     pieces = np.sort(np.stack([point[:-1][same], point[1:][same]], axis=1), axis=1)
-    piece_joint = joint[line[1:][same]]
-    # Of lines that overlap, the last joint holds.
-    latest = np.argsort(-piece_joint, kind="stable")
-    _, first = np.unique(pieces[latest] @ [len(points), 1], return_index=True)
-    return Linework(points, pieces[latest[first]], piece_joint[latest[first]])
+    line = line[1:][same]
+    # Pieces that overlap become one, with the last joint and the lowest rank among them.
+    _, first, which = np.unique(pieces @ [len(points), 1], return_index=True, return_inverse=True)
+    piece_joint, piece_rank = np.full(len(first), -1), np.full(len(first), _ZONE)
+    np.maximum.at(piece_joint, which, joint[line])
+    np.minimum.at(piece_rank, which, rank[line])
+    return Linework(points, pieces[first], piece_joint), piece_rank, bool(off.any())
 
 
 def _segments(case: Case, origin: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -60,8 +80,7 @@ def _segments(case: Case, origin: np.ndarray) -> tuple[np.ndarray, np.ndarray, n
         np.array([pair for line, _, _ in lines for pair in zip(line, line[1:], strict=False)], float) - origin
     )
     rank, joint = np.repeat([line[1:] for line in lines], [len(line[0]) - 1 for line in lines], axis=0).T
-    real = np.any(ends[:, 0] != ends[:, 1], axis=1)
-    return ends[real], rank[real], joint[real]
+    return ends, rank, joint
 
 
 def _vertices(ends: np.ndarray, rank: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

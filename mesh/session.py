@@ -21,13 +21,19 @@ _MISSING_LIBRARY = (
 )
 
 
-@contextmanager
-def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
-    """An empty model, with the options set. A gmsh session of the caller's own carries on afterwards."""
+def require_gmsh() -> Any:
+    """The gmsh module, or an error that names the system packages which it lacks."""
     try:
         import gmsh
     except OSError as error:
         raise InputError(_MISSING_LIBRARY.format(error)) from error
+    return gmsh
+
+
+@contextmanager
+def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
+    """An empty model, with the options set. A gmsh session of the caller's own carries on afterwards."""
+    gmsh = require_gmsh()
     with _GMSH, ExitStack() as undo:
         if gmsh.isInitialized():
             for name in options:
@@ -57,7 +63,9 @@ def _process_kept() -> Iterator[None]:
         if sys.platform != "win32":
             import resource
 
-            undo.callback(resource.setrlimit, resource.RLIMIT_STACK, resource.getrlimit(resource.RLIMIT_STACK))
+            undo.callback(
+                resource.setrlimit, resource.RLIMIT_STACK, resource.getrlimit(resource.RLIMIT_STACK)
+            )
             # signal.signal works only on the main thread; the C functions behind it work on any.
             get = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
             put = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)
