@@ -102,7 +102,7 @@ def chart(sweep: Sweep) -> tuple[Figure, tuple[str, ...]]:
 
 
 def _curve(axes: Axes, rows: list[Row], across: Input, column: Column, display: Display, style: Any) -> None:
-    """A variation with no value breaks the line, and is crossed on the top edge, where it cannot pass for zero."""
+    """A variation with no value breaks the line, and is crossed on the top edge, well away from zero."""
     x = np.array(list(across.numbers.values()) if across.numbers else range(len(rows)), dtype=float)
     y = np.array([column.of(row) for row in rows], dtype=float) / display.size(column.dimension or "number")
     order = x.argsort()

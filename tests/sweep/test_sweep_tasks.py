@@ -51,3 +51,37 @@ def test_the_exit_status_says_whether_any_variation_passes(tmp_path, capsys, thi
     assert main(["sweep", str(WAREHOUSE), "--vary", f"slab.thickness={thicknesses}", *options]) == status
     assert f"2 variations, {1 - status} passing" in capsys.readouterr().out
     assert (tmp_path / "sweep.png").exists()
+
+
+SMALL = {
+    "slab": {"size": [3, 3], "thickness": "150 mm"},
+    "concrete": {"class": "C32/40"},
+    "ground": {"k": "0.05 N/mm3"},
+    "analysis": {"accuracy": "5 %"},
+}
+
+
+def test_collapse_gives_the_least_load_factor_and_passes_over_a_combination_with_none():
+    source = SMALL | {
+        "load": [
+            {"case": "leg", "type": "point", "at": [0.2, 0.2], "force": "50 kN", "radius": "0.2 m"},
+            {"case": "night", "type": "temperature", "top_minus_bottom": "-1 K"},
+        ],
+        "yield": {"sagging": "10 kNm/m"},
+    }
+    row, _ = row_and_case("collapse", {"yield.hogging": "15 kNm/m"}, source)
+    assert row["combinations"]["night"]["load_factor"] is None
+    assert row["governing"] == {"load_factor": "leg"}
+    assert row["values"]["load_factor"] == row["combinations"]["leg"]["load_factor"] > 0
+
+
+def test_a_slab_followed_over_time_says_when_it_cracks():
+    source = SMALL | {
+        "life": {"ages": ["28 days", "10 years"], "curing": "7 days"},
+        "restraint": [{"line": [[0, 0], [3, 0], [3, 3], [0, 3], [0, 0]], "holds": "normal"}],
+        "load": [{"case": "drying", "type": "shrinkage", "model": "ceb-fip"}],
+    }
+    row, case = row_and_case("run", {"life.humidity": "45 %"}, source)
+    history = ongrade.analyse(case).life["combinations"]["drying"]
+    assert row["values"]["cracking_ratio"] > 1
+    assert row["values"]["cracking_age"] == pytest.approx(history["cracking_age"])
