@@ -36,8 +36,8 @@ FIELDS = {
     "v": Label("Movement along y", "length"),
     "ground_pressure": Label("Ground pressure", "pressure", False, "compression positive"),
     "lift_off": Label("Lift-off", "length", False, "gap under the slab"),
-    "contact": Label("Contact with the ground", "number", False, "1 where the slab bears"),
-    "yielded": Label("Yielded zones", "number", False, "1 where the slab has yielded"),
+    "contact": Label("Contact with the ground", "number", False),
+    "yielded": Label("Yielded zones", "number", False),
 }
 
 # For each peak: its title, and the field whose extreme it is.

@@ -6,6 +6,7 @@ import difflib
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -17,11 +18,13 @@ from ..model.errors import InputError
 from ..model.loads import SurfaceLoad
 from ..model.plan import Point
 from .labels import FIELDS, PEAKS, Label, label_of
+from .life_summary import age_text
 from .text import shortened
 from .units import Display
 
 _SINGULAR = ("moment", "stress", "line_force")
 _PEAK_FOR = {"w": "w_max", "m1": "stress_bottom", "m2": "stress_top", "lift_off": "w_min"}
+_WORTH_A_LABEL = 0.03
 _SEARCH = 24
 _CANDIDATES = 40
 
@@ -44,7 +47,7 @@ class Subject:
     solution: CombinationResult
     fields: Fields
     name: str
-    remark: str = ""
+    remarks: tuple[str, ...] = ()
 
     @property
     def label(self) -> Label:
@@ -52,7 +55,7 @@ class Subject:
 
     @property
     def subtitle(self) -> str:
-        parts = [shortened(self.combination, 50), self.remark, self.label.sense]
+        parts = [shortened(self.combination, 50), *self.remarks, self.label.sense]
         return " · ".join(part for part in parts if part)
 
     @property
@@ -94,7 +97,7 @@ class Subject:
         """The peaks to label, the chief one first: those reported, where the field has any."""
         peaks = self.solution.peaks
         if self.name == "yielded":
-            return (Mark(1.0, peaks["stress_top"].at, "crack starts"),) if "stress_top" in peaks else ()
+            return (Mark(1.0, peaks["stress_top"].at, "greatest hogging"),) if "stress_top" in peaks else ()
         if self.name in ("contact", "m1_angle"):
             return ()
         keys = [key for key, (_, field) in PEAKS.items() if field == self.name and key in peaks]
@@ -106,9 +109,17 @@ class Subject:
             if peak.elsewhere is not None:
                 marks.append(Mark(peak.elsewhere.value, peak.elsewhere.at))
         if marks:
-            return (marks[0], *(mark for mark in marks[1:] if self.name != "w" or mark.value < 0))
+            return (
+                marks[0],
+                *(
+                    mark
+                    for mark in marks[1:]
+                    if self.name != "w" or mark.value < -_WORTH_A_LABEL * marks[0].value
+                ),
+            )
         low, high = self.extremes
-        marks = [mark for mark, sign in ((high, 1), (low, -1)) if sign * mark.value > self.noise]
+        least = max(self.noise, _WORTH_A_LABEL * max(high.value, -low.value))
+        marks = [mark for mark, sign in ((high, 1), (low, -1)) if sign * mark.value > least]
         if self.label.dimension in _SINGULAR and any(peak.averaged_over for peak in peaks.values()):
             marks = [replace(mark, note="(corners apart)") for mark in marks]
         if self.name in ("m1", "m2"):
@@ -161,12 +172,22 @@ def choose(
         "field", field, dict.fromkeys(name for result in candidates for name in field_names(result))
     )
     result = max((r for r in candidates if field in field_names(r)), key=lambda r: _severity(r, field))
+    subject = Subject(results.case, result.name, result, result.fields, field, _age(results, result.name))
     if result.envelope is None:
-        return Subject(results.case, result.name, result, result.fields, field)
+        return subject
     if field in result.envelope.names and (envelope or field not in result.fields.names):
-        return Subject(results.case, result.name, result, result.envelope, field, "envelope of moving loads")
+        return replace(
+            subject, fields=result.envelope, remarks=(*subject.remarks, "envelope of moving loads")
+        )
     solution = result.governing.get(_PEAK_FOR.get(field, field), result)
-    return Subject(results.case, result.name, solution, solution.fields, field, "at the governing position")
+    remarks = (*subject.remarks, "at the governing position")
+    return replace(subject, solution=solution, fields=solution.fields, remarks=remarks)
+
+
+def _age(results: Results, combination: str) -> tuple[str, ...]:
+    life: Any = results.life or {}
+    age = life.get("combinations", {}).get(combination, {}).get("shown_age")
+    return () if age is None else (f"at {age_text(age)}",)
 
 
 def _severity(result: CombinationResult, field: str) -> float:

@@ -104,10 +104,10 @@ def probes(result: CombinationResult, display: Display) -> Table:
 
 
 def fixed(value: float, dimension: str, display: Display) -> str:
-    """Three figures but at most four decimals, so that a value near zero does not widen its column."""
-    size = display.size(dimension)
-    if abs(value / size) < 0.01:
-        return f"{value / size:.4f}" if abs(value / size) >= 5e-5 else "0"
+    """Three figures, but few decimals, so that a value near zero does not widen its column."""
+    shown, decimals = value / display.size(dimension), 5 if display.unit(dimension) == "in" else 4
+    if abs(shown) < 10 ** (2 - decimals):
+        return f"{shown:.{decimals}f}" if round(shown, decimals) else "0"
     return display.number(value, dimension)
 
 

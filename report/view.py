@@ -7,6 +7,7 @@ import os
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
+from warnings import warn
 
 from ..fem.results import Results
 from ..model.case import Case
@@ -59,14 +60,18 @@ def plot(
     if png is not None:
         require_png(png)
     if window is None:
-        window = png is None and has_display() and not _in_notebook()
+        window = png is None and not _in_notebook()
+        if window and not has_display():
+            window = False
+            warn("there is no display, so the picture is returned: give png= to write it", stacklevel=2)
     if window and not has_display():
         raise InputError(
             "there is no display for a window: draw to a file with --png FILE, or png= in Python"
         )
     if size is not None and not (len(size) == 2 and all(600 <= side <= 8000 for side in size)):
         raise InputError("size: give a width and a height, each from 600 to 8000 pixels")
-    source, view = None, {}
+    source: Results | None = None
+    view: dict[str, object] = {}
     if isinstance(results, Section):
         job = Job("chart", plain(results._chart))
     else:
@@ -84,12 +89,14 @@ def plot(
         job = Job("scene", view | {"size": size}) if view else Job("plan")
     picture = None
     if png is not None or not window or source is None:
-        picture = Picture(_drawn(job, source))
+        picture = _picture(job, source)
         if png is not None:
             picture.save(png)
     if window:
         image = {"picture": base64.b64encode(picture.png).decode()} if picture else {}
-        _drawn(Job("image", image) if source is None else Job("window", view), source, window=True)
+        shown = render([Job("image", image) if source is None else Job("window", view)], source, window=True)
+        if shown.problem:
+            raise InputError(f"no window: {shown.problem}")
     return picture
 
 
@@ -107,9 +114,19 @@ def _in_notebook() -> bool:
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
-def _drawn(job: Job, source: Results | None, window: bool = False) -> bytes:
-    drawn = render([job], source, window)
-    if (picture := drawn.pictures[0]) is None:
-        advice = f". {_NO_DRIVER}" if job.kind == "scene" and sys.platform == "linux" else ""
-        raise InputError(f"no {'window' if window else 'picture'}: {drawn.problem}{advice}")
-    return picture
+def _picture(job: Job, source: Results | None) -> Picture:
+    """Where PyVista cannot draw a field, it is drawn as the report draws it."""
+    drawn = render([job], source)
+    problem = drawn.problem
+    if problem and job.kind == "scene":
+        flat = {key: job.options[key] for key in ("field", "combination", "envelope")}
+        drawn = render([Job("field", flat)], source)
+        if not drawn.problem:
+            advice = f". {_NO_DRIVER}" * (sys.platform == "linux")
+            warn(
+                f"PyVista could not draw ({problem}), so this is a plain plan of the field{advice}",
+                stacklevel=3,
+            )
+    if drawn.pictures[0] is None:
+        raise InputError(f"no picture: {problem}")
+    return Picture(drawn.pictures[0])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -44,12 +45,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    _refuse_early(args)
+    source = _source(args)
+    with warnings.catch_warnings(record=True) as caught:
+        _show(source, args)
+    common.warn(str(each.message) for each in caught)
+    return 0
+
+
+def _show(source: Results, args: argparse.Namespace) -> None:
     from ..report.section import section
     from ..report.units import Display
     from ..report.view import plot
 
-    _refuse_early(args)
-    source = _source(args)
     if args.section:
         unit = Display.of(source.case).size("plan")
         line = [(x * unit, y * unit) for x, y in zip(args.section[::2], args.section[1::2], strict=True)]
@@ -70,7 +78,6 @@ def run(args: argparse.Namespace) -> int:
             envelope=not args.governing,
             **shown,
         )
-    return 0
 
 
 def _refuse_early(args: argparse.Namespace) -> None:
@@ -130,6 +137,6 @@ def _analyse(case: Case, combination: str | None) -> Results:
     from ..design.analysis import analyse
     from ..report.subject import require_known
 
-    if combination is not None and case.life is None:
+    if combination is not None:
         require_known("combination", combination, [each.name for each in case.all_combinations()])
     return analyse(case, common.progress())

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...fem.results import CombinationResult, Results
 from .. import tables
 from ..pictures.child import Job
@@ -9,16 +11,19 @@ from ..subject import Subject, choose
 from ..tables import Table
 from ..text import counted
 from ..units import Display
-from .blocks import Block, Chapter, Figure, Findings, Heading, Paragraph, capped
+from . import life
+from .blocks import Block, Chapter, Figure, Findings, Heading, Paragraph, Tone, capped
 
 MOST_DETAILED = 40
 MOST_PICTURED = 8
 MOST_ROWS = 60
 _FACES = {"stress_bottom": "bottom", "stress_top": "top"}
+_FIELDS = (*_FACES, "m1", "m2", "w", "ground_pressure")
 _SIGNS = (
     "Deflection and loads are positive downward, moments positive in sagging, stresses positive in tension. "
-    "A face's stress is the larger principal stress on it. Loads carry their combination's factors only."
+    "A face's stress is the larger principal stress on it. "
 )
+_FACTORS = "Loads carry the factors of their combination and no others."
 _ERRORS = (
     "The estimated error is that of the mesh, over the combination's largest peak of the same kind. "
     "It says nothing of the inputs or of the model of the ground."
@@ -43,41 +48,42 @@ def findings(results: Results) -> Findings:
     )
     verdict = f"Greatest tension {tables.peak_text(key, peak, display)}, on the {_FACES[key]} face"
     governs: list[Block] = [Heading("What governs"), tables.governing(results, display)]
+    cracks, over_time = life.outlook(results)
+    tone: Tone = "caution" if cracks or error > wanted else "plain"
     return Findings(
-        results.case, "Analysis", "plain" if error <= wanted else "caution", verdict, reason, governs
+        results.case, "Analysis", tone, verdict, reason, [*governs, *over_time], chapters(results)
     )
 
 
-def chapters(results: Results) -> list[Chapter]:
-    if not results.combinations:
-        return []
+def chapters(results: Results, fields: Sequence[str] = _FIELDS, state: str = "") -> list[Chapter]:
+    """`state` says what the solution stands for, if not the loads of each combination."""
     display = Display.of(results.case)
     ranked = sorted(results.combinations.values(), key=lambda r: -max(r.peaks[face].value for face in _FACES))
     found = [
-        Chapter("Fields", _fields(results)),
-        Chapter("Peaks and balance", _details(results, ranked, display)),
+        Chapter("Fields", _fields(results, [*fields], state)),
+        Chapter("Peaks and balance", [Paragraph(f"{state} {_ERRORS}"), *_details(results, ranked, display)]),
     ]
     if results.life is not None:
-        from .life import chapter
-
-        found.append(chapter(results))
+        found.append(life.chapter(results))
     return found
 
 
-def _fields(results: Results) -> list[Block]:
-    names = ["stress_bottom", "stress_top", "m1", "m2", "w", "ground_pressure"]
+def _fields(results: Results, names: list[str], state: str) -> list[Block]:
     combinations = results.combinations.values()
     if results.case.ground.tensionless and any(
         r.contact_fraction < 0.9995 or r.peaks["w_min"].value < 0 for r in combinations
     ):
         names.append("lift_off")
     each = " Each field is shown for the combination in which it is worst." * (len(combinations) > 1)
-    return [Paragraph(_SIGNS + each), *(_figure(choose(results, name)) for name in names)]
+    return [
+        Paragraph(f"{state or _FACTORS} {_SIGNS}{each}"),
+        *(_figure(choose(results, name)) for name in names),
+    ]
 
 
 def _figure(subject: Subject) -> Figure:
     display = Display.of(subject.case)
-    remark = f", {subject.remark}" if subject.remark else ""
+    remark = "".join(f", {remark}" for remark in subject.remarks)
     peaks = [f"{subject.mark_text(mark)} at {display.point(mark.at)}" for mark in subject.marks[:2]]
     notes = {
         "m1": " The strokes run along m1; a crack at the bottom would cross them.",
@@ -91,7 +97,7 @@ def _figure(subject: Subject) -> Figure:
 
 
 def _details(results: Results, ranked: list[CombinationResult], display: Display) -> list[Block]:
-    blocks: list[Block] = [Paragraph(_ERRORS)]
+    blocks: list[Block] = []
     if len(ranked) > 1:
         blocks.append(capped(_overview(results, display), 10 * MOST_ROWS))
     if len(ranked) > MOST_DETAILED:

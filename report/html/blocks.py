@@ -97,7 +97,7 @@ class Findings:
     verdict: str
     reason: str
     governs: Sequence[Block]
-    chapters: Sequence[Chapter] = ()
+    chapters: Sequence[Chapter]
     assumed: Sequence[str] = ()
 
 

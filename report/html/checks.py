@@ -9,6 +9,7 @@ from ...design.checks.results import Check, Figure, Verdict
 from .. import check_summary as words
 from ..tables import Table
 from ..units import Display
+from . import analysis
 from .blocks import Block, Chapter, Findings, Graded, Heading, Items, Line, Paragraph, Tone, Working, capped
 
 MOST_LEADING = 6
@@ -22,10 +23,10 @@ def findings(verdict: Verdict) -> Findings:
         governs += [Heading("Not checked"), Items(verdict.not_checked)]
     tone: Tone = "pass" if verdict.passed else "fail"
     lines = words.verdict_line(verdict), words.governing_line(verdict)
-    return Findings(verdict.case, "Design check", tone, *lines, governs, chapters(verdict), verdict.assumed)
+    return Findings(verdict.case, "Design check", tone, *lines, governs, _chapters(verdict), verdict.assumed)
 
 
-def chapters(verdict: Verdict) -> list[Chapter]:
+def _chapters(verdict: Verdict) -> list[Chapter]:
     # The worst of each kind comes before the second worst of any.
     ranked = [*_hardest(words.worst_of_each(verdict)), *_hardest(verdict.checks)]
     kept = set(list(dict.fromkeys(map(id, ranked)))[:MOST_CHECKS])
@@ -40,13 +41,17 @@ def chapters(verdict: Verdict) -> list[Chapter]:
         if table.rows:
             blocks += [Heading(title), capped(table, MOST_CHECKS)]
     figures = sorted(verdict.figures, key=lambda figure: -figure.demand)[: MOST_CHECKS // 5]
-    worked = [*checks, *(figure for figure in verdict.figures if any(figure is each for each in figures))]
+    worked: list[Check | Figure] = [
+        *checks,
+        *(figure for figure in verdict.figures if any(figure is each for each in figures)),
+    ]
     working = list(_working(verdict, worked))
     if left_out := len(verdict.checks) + len(verdict.figures) - len(worked):
         working.append(
             Paragraph(f"results.json has the working of {left_out:,} more, none of which governs.")
         )
-    return [Chapter("Checks", blocks), Chapter("Working", working)]
+    solution = [] if verdict.analysis is None else analysis.chapters(verdict.analysis)
+    return [*solution, Chapter("Checks", blocks), Chapter("Working", working)]
 
 
 def _hardest(checks: Sequence[Check]) -> list[Check]:

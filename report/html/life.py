@@ -10,10 +10,18 @@ from ..life_summary import life_sections
 from ..pictures.chart import Chart, Series
 from ..pictures.child import Job
 from ..units import Display
-from .blocks import Block, Chapter, Figure, Heading, Paragraph, capped, chart_figure
+from .blocks import Block, Chapter, Figure, Heading, Items, Paragraph, capped, chart_figure
 
 MOST_CURVES = 6
 MOST_ROWS = 60
+
+
+def outlook(results: Results) -> tuple[bool, list[Block]]:
+    """Whether cracking is likely at some age, and what the first page says of it."""
+    life: Any = results.life or {"combinations": {}}
+    lines = [f"{heading}. {lead}" for heading, lead, table in life_sections(results) if "Age" in table.header]
+    cracks = any(each["cracking_age"] is not None for each in life["combinations"].values())
+    return cracks, [Items(lines)] if lines else []
 
 
 def chapter(results: Results) -> Chapter:

@@ -17,11 +17,10 @@ from ...fem.results import Progress, Results
 from ...model.case import Case
 from ...model.version import VERSION
 from ..pictures.child import Job, render
-from ..solved import solved
 from ..summary import describe
 from ..tables import numeric_columns
 from ..text import counted, shortened
-from . import analysis, checks, inputs, sizing
+from . import analysis, checks, collapse, inputs, sizing
 from .blocks import Block, Chapter, Figure, Findings, Items, Listing, Paragraph
 
 MOST_WARNINGS = 200
@@ -31,13 +30,12 @@ PICTURE_BYTES = 4_500_000
 
 def build_report(result: Any, stored: Path, tell: Progress) -> tuple[str, tuple[str, ...]]:
     """The HTML, and a warning if pictures are missing. They are drawn from the file `stored`."""
-    results, findings = solved(result), _findings(result)
+    findings = _findings(result)
     case = findings.case
     plan = Figure(Job("plan"), "The slab, its joints, and the loads of each load case before any factor.")
     chapters = [
         Chapter("Plan", [plan]),
         Chapter("Inputs", inputs.blocks(case, findings.assumed)),
-        *analysis.chapters(results),
         *findings.chapters,
     ]
     figures = [block for chapter in chapters for block in chapter.blocks if isinstance(block, Figure)]
@@ -72,8 +70,6 @@ def _findings(result: Any) -> Findings:
         return checks.findings(result)
     if isinstance(result, Sizing):
         return sizing.findings(result)
-    from . import collapse
-
     return collapse.findings(result)
 
 

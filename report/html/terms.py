@@ -62,7 +62,7 @@ def _look_up(table: Mapping[str, str], owner: object, name: str) -> str | None:
 
 def terms(owner: Any, display: Display, skip: str = "", defaults: bool = True) -> Iterator[tuple[str, str]]:
     """The name and value of each field that is set. Without `defaults`, those left at theirs are omitted."""
-    for field in fields(owner):
+    for field in sorted(fields(owner), key=lambda field: field.name in ("age", "sustained")):
         value = getattr(owner, field.name)
         if (
             field.name in skip.split()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -23,7 +24,7 @@ from .raster import Box
 WIDTH, DPI = 7.0, 200
 GREY = "#5d6b7a"
 TAG = {"boxstyle": "round,pad=0.25", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.4, "alpha": 0.92}
-STROKES = {
+STROKES: dict[str, tuple[float, Any]] = {
     "edge": (0.9, "solid"),
     "joint": (0.7, (0, (5, 2))),
     "zone": (0.6, (0, (1, 1.5))),
@@ -45,7 +46,8 @@ matplotlib.rcParams.update(
         "text.color": INK,
         "hatch.linewidth": 0.3,
         "legend.frameon": False,
-        **{f"{axis}tick.{key}": v for axis in "xy" for key, v in (("color", GREY), ("major.width", 0.5))},
+        "xtick.color": GREY,
+        "ytick.color": GREY,
     }
 )
 
@@ -63,13 +65,8 @@ def place(figure: Figure, left: float, top: float, width: float, height: float) 
 
 
 def headline(axes: Axes, title: str, subtitle: str = "") -> None:
-    for text, rise, style in (
-        (title, 15 if subtitle else 5, {"weight": "bold"}),
-        (subtitle, 5, {"color": GREY}),
-    ):
-        axes.annotate(
-            text, (0, 1), (0, rise), "axes fraction", "offset points", annotation_clip=False, **style
-        )
+    axes.annotate(title, (0, 1), (0, 15 if subtitle else 5), "axes fraction", "offset points", weight="bold")
+    axes.annotate(subtitle, (0, 1), (0, 5), "axes fraction", "offset points", color=GREY)
 
 
 def png(figure: Figure) -> bytes:
@@ -98,7 +95,7 @@ class Sheet:
 
     def __init__(self, axes: Axes, box: Box, display: Display) -> None:
         self.axes, self.display, self.unit = axes, display, display.size("plan")
-        self.inches = axes.bbox.size / DPI
+        self.inches = np.array(axes.bbox.size) / DPI
         self._levels: list[float] = []
         self.box = widened(box, *self.inches)
         x0, y0, x1, y1 = np.divide(self.box, self.unit)
@@ -106,19 +103,19 @@ class Sheet:
         digits = len(f"{max(abs(x0), abs(x1)):.0f}")
         for axis, count in zip((axes.xaxis, axes.yaxis), self.inches / (0.35 + 0.07 * digits), strict=True):
             axis.set_major_locator(MaxNLocator(max(int(count), 2), steps=[1, 2, 5, 10]))
-        axes.tick_params(labelsize=6.5, length=2, pad=2)
+        axes.tick_params(labelsize=6.5, length=2, width=0.5, pad=2)
         axes.tick_params("y", labelrotation=90)
         for label in axes.get_yticklabels():
             label.set_verticalalignment("center")
         axes.set_xlabel(display.heading("x, y", "plan"), fontsize=6.5, labelpad=1, color=GREY, loc="right")
 
-    def patch(self, rings: Iterable[np.ndarray], **style: object) -> PathPatch:
+    def patch(self, rings: Iterable[np.ndarray], **style: Any) -> PathPatch:
         path = Path.make_compound_path(*(Path(ring / self.unit, closed=True) for ring in rings))
         patch = PathPatch(path, **style)
         self.axes.add_artist(patch)
         return patch
 
-    def lines(self, lines: Sequence[np.ndarray] | np.ndarray, **style: object) -> None:
+    def lines(self, lines: Sequence[np.ndarray] | np.ndarray, **style: Any) -> None:
         self.axes.add_collection(LineCollection([line / self.unit for line in lines], **style), autolim=False)
 
     def layer(self, layer: Layer) -> None:

@@ -47,11 +47,18 @@ def scale_of(subject: Subject) -> Scale:
         return Scale(np.array([0, 0.5, 1]), np.array([_NOTHING, colour]), {0.25: off, 0.75: on}, unit)
     low, high = (mark.value / unit for mark in subject.extremes)
     whole = max(-low, high, 10 * subject.noise / unit)
-    # A face's compression can dwarf the tension that matters, so the scale follows the peaks.
-    reach = max([abs(mark.value) / unit for mark in subject.marks] + [whole / 10]) if subject.marks else whole
+    # A face's compression can dwarf the tension that matters, so the scale follows the peaks,
+    # as long as nine tenths of the slab lie within it.
+    most = min(_nine_tenths(subject) / unit, whole)
+    reach = (
+        max([abs(mark.value) / unit for mark in subject.marks] + [whole / 10, most])
+        if subject.marks
+        else whole
+    )
     signed = subject.label.signed or low < -0.01 * whole
-    steps = MaxNLocator(9 if signed else 12, steps=[1, 2, 2.5, 5, 10]).tick_values(0, reach * (1 - 1e-6))
-    levels = np.concatenate([-steps[:0:-1], steps]) if signed else np.asarray(steps)
+    locator = MaxNLocator(9 if signed else 12, steps=[1, 2, 2.5, 5, 10])
+    steps = np.array(locator.tick_values(0, reach * (1 - 1e-6)))
+    levels = np.concatenate([-steps[:0:-1], steps]) if signed else steps
     middles = (levels[1:] + levels[:-1]) / 2 / levels[-1]
     colours = colormaps["RdBu_r"](0.5 + 0.45 * middles) if signed else colormaps["YlGnBu"](0.85 * middles)
     shown = steps[:: 1 if len(levels) <= 11 else 2]
@@ -66,3 +73,11 @@ def scale_of(subject: Subject) -> Scale:
         ((0.02, 0.15, 0.33) if signed else _NOTHING) if below else None,
         ((0.35, 0.0, 0.1) if signed else (0.03, 0.11, 0.35)) if above else None,
     )
+
+
+def _nine_tenths(subject: Subject) -> float:
+    """The size of value that a tenth of the slab's area exceeds."""
+    sizes = np.abs(subject.fields.everywhere(subject.name, np.full((1, 2), 1 / 3))[:, 0])
+    areas = subject.fields.mesh.areas
+    order = np.argsort(sizes)
+    return sizes[order[np.searchsorted(np.cumsum(areas[order]), 0.9 * areas.sum())]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from ..text import shortened
 from .canvas import GREY, TAG, WIDTH, headline, new_figure, place, png
@@ -24,18 +24,19 @@ def draw_chart(series: list[dict[str, Any]], **options: Any) -> bytes:
     headline(axes, chart.title, chart.subtitle)
     keys = []
     for number, curve in enumerate(chart.series):
-        x, y, colour = np.array(curve.x, float), np.array(curve.y, float), _COLOURS[number % len(_COLOURS)]
+        xs, ys, colour = np.array(curve.x, float), np.array(curve.y, float), _COLOURS[number % len(_COLOURS)]
         dashes, marker = "--" if curve.style == "dashed" else "-", "o" if curve.style == "marked" else ""
         (line,) = axes.plot(
-            x, y, color=colour, linewidth=1.1, linestyle=dashes, marker=marker, markersize=2.5
+            xs, ys, color=colour, linewidth=1.1, linestyle=dashes, marker=marker, markersize=2.5
         )
         if curve.style == "filled":
-            axes.fill_between(x, y, color=colour, alpha=0.12, linewidth=0)
+            axes.fill_between(xs, ys, color=colour, alpha=0.12, linewidth=0)
             axes.axhline(0, color=INK, linewidth=0.5)
         if curve.label:
             keys.append((line, f" {shortened(curve.label, 34)}"))
     if chart.log_x:
         axes.set_xscale("log")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
         axes.xaxis.set_minor_formatter(NullFormatter())
     axes.set(xlabel=chart.x_title, ylabel=chart.y_title)
@@ -46,7 +47,11 @@ def draw_chart(series: list[dict[str, Any]], **options: Any) -> bytes:
     for at, text in chart.rules:
         axes.axvline(at, color=GREY, linewidth=0.6, linestyle=(0, (5, 2)))
         if len(chart.rules) <= 12:
-            where = {"xycoords": ("data", "axes fraction"), "textcoords": "offset points", "va": "top"}
+            where: dict[str, Any] = {
+                "xycoords": ("data", "axes fraction"),
+                "textcoords": "offset points",
+                "va": "top",
+            }
             axes.annotate(text, (at, 1), (2, -3), fontsize=6.5, color=GREY, rotation=90, **where)
     axes.autoscale_view()
     for x, y, text in chart.notes:

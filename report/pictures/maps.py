@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
@@ -29,7 +30,7 @@ def draw_field(results: Results, field: str, combination: str, envelope: bool = 
     scale, box = scale_of(subject), bounds(slab_rings(results.case), 0.03)
     marks, proportion = subject.marks[:2], _proportion(box)
     room = WIDTH - LEFT - BAR
-    if marks and proportion > 0.55 and len(subject.fields.mesh) < 30_000:
+    if marks and proportion > 0.42 and len(subject.fields.mesh) < 30_000:
         width = room - GAP - CLOSE_UP
         height = float(np.clip(width * proportion, CLOSE_UP, 3.3))
         frames, total = [(LEFT + width + GAP, TOP, CLOSE_UP, height)], height
@@ -74,7 +75,10 @@ def _proportion(box: Box) -> float:
 
 
 def _colouring(scale: Scale) -> ScalarMappable:
-    ends = {"under": scale.below or scale.colours[0], "over": scale.above or scale.colours[-1]}
+    ends: dict[str, Any] = {
+        "under": scale.below or scale.colours[0],
+        "over": scale.above or scale.colours[-1],
+    }
     colours = ListedColormap(scale.colours).with_extremes(**ends)
     return ScalarMappable(BoundaryNorm(scale.levels, len(scale.colours)), colours)
 
@@ -90,7 +94,7 @@ def _map(figure: Figure, frame: tuple[float, ...], subject: Subject, scale: Scal
     image = sheet.axes.imshow(
         scale.shown(values),
         colouring.cmap,
-        colouring.norm,
+        BoundaryNorm(scale.levels, len(scale.colours)),
         aspect="auto",
         interpolation="bilinear",
         interpolation_stage="data",

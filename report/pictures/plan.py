@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -33,7 +36,9 @@ from .overlay import (
 
 MOST_LABELS = 30
 MOST_KEYS = 18
-_HALO = [withStroke(linewidth=1.6, foreground="white")]
+_LABEL: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center", "fontsize": 6}
+_LABEL |= {"zorder": 6, "path_effects": [withStroke(linewidth=1.6, foreground="white")]}
+_JOINT = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": GREY, "linewidth": 0.4}
 _HATCHES = ("////", "\\\\\\\\", "xxxx", "....")
 
 
@@ -42,7 +47,7 @@ def draw_plan(results: Results) -> bytes:
     case, display = results.case, Display.of(results.case)
     layers = floor_layers(case) + load_layers(case)
     box = bounds((line for layer in layers if layer.kind != "zone" for line in layer.lines), 0.05)
-    width = WIDTH - 0.4
+    width = WIDTH - 0.55
     height = float(np.clip(width * (box[3] - box[1]) / (box[2] - box[0]), 1.3, 3.6))
     rows = math.ceil((min(sum(bool(layer.label) for layer in layers), MOST_KEYS) + bool(case.probes)) / 3)
     figure = new_figure(height + 0.65 + 0.16 * rows)
@@ -87,40 +92,49 @@ def _draw(sheet: Sheet, layer: Layer, number: int) -> Artist:
 
 
 def _label(sheet: Sheet, case: Case) -> None:
-    """Name joints, loads and probes where there are few enough. No label covers another."""
-    taken: list[shapely.Geometry] = []
+    """Name joints, loads and probes where there are few enough. No label covers another, or a point load."""
     per_point = (sheet.box[2] - sheet.box[0]) / sheet.inches[0] / 72
+    loads, inside = shown_loads(case), bounds(slab_rings(case), 1e-4)
+    points = _summed([load for load in loads if isinstance(load, PointLoad)])
+    points = points if len(points) <= MOST_LABELS else []
+    taken = [shapely.Polygon(ring / per_point) for ring in footprints(points)]
 
-    def write(at: np.ndarray, text: str, rise: float, **style: object) -> None:
-        x, y = np.divide(at, per_point)
-        room = shapely.box(x - 2 * len(text), y + rise - 3.5, x + 2 * len(text), y + rise + 3.5)
-        if not any(room.intersects(other) for other in taken):
-            taken.append(room)
-            where = {
-                "textcoords": "offset points",
-                "ha": "center",
-                "va": "center",
-                "fontsize": 6,
-                "zorder": 6,
-            }
-            sheet.axes.annotate(
-                text, tuple(np.divide(at, sheet.unit)), (0, rise), path_effects=_HALO, **where, **style
-            )
+    def write(at: Sequence[float], text: str, clear: float | None, **style: Any) -> None:
+        """On the place or, with `clear`, that many points above, below or beside it."""
+        (x, y), half = np.divide(at, per_point), 2 * len(text)
+        spots = [(0.0, 0.0)]
+        if clear is not None:
+            spots = [(0, clear + 5), (0, -clear - 5), (clear + half + 2, 0), (-clear - half - 2, 0)]
+        for dx, dy in spots:
+            room = shapely.box(x + dx - half, y + dy - 3.5, x + dx + half, y + dy + 3.5)
+            if not any(room.intersects(other) for other in taken):
+                taken.append(room)
+                sheet.axes.annotate(text, tuple(np.divide(at, sheet.unit)), (dx, dy), **_LABEL, **style)
+                return
 
-    if len(case.joints) <= 2 * MOST_LABELS:
-        for number, joint in enumerate(case.joints, 1):
-            line = shapely.LineString(joint.line)
-            at = np.array(line.interpolate(min(10 * per_point, line.length / 2)).coords[0])
+    for number, joint in enumerate(case.joints if len(case.joints) <= 2 * MOST_LABELS else (), 1):
+        line = shapely.clip_by_rect(shapely.LineString(joint.line), *inside)
+        if line.length:
             write(
-                at, f"J{number}", 0, bbox={"boxstyle": "round,pad=0.2", "fc": "white", "ec": GREY, "lw": 0.4}
+                line.interpolate(min(10 * per_point, line.length / 2)).coords[0],
+                f"J{number}",
+                None,
+                bbox=_JOINT,
             )
-    loads = shown_loads(case)
-    points = [load for load in loads if isinstance(load, PointLoad)]
-    for group in (points, [load for load in loads if not isinstance(load, PointLoad)]):
-        for load in group if len(group) <= MOST_LABELS else ():
-            ring = footprints([load])[0]
-            at = np.array(shapely.Polygon(ring).representative_point().coords[0])
-            rise = (ring[:, 1].max() - at[1]) / per_point + 5 if group is points else 0
-            write(at, load_text(load, sheet.display), rise)
+    for point, ring in zip(points, footprints(points), strict=True):
+        write(point.centre, load_text(point, sheet.display), np.ptp(ring, axis=0).max() / 2 / per_point)
+    spread = [load for load in loads if not isinstance(load, PointLoad)]
+    for load in spread if len(spread) <= MOST_LABELS else ():
+        at = shapely.Polygon(footprints([load])[0]).representative_point().coords[0]
+        write(at, load_text(load, sheet.display), 0)
     for probe in case.probes if len(case.probes) <= MOST_LABELS else ():
-        write(np.array(probe.at), shortened(probe.name, 20), -8, style="italic", color=GREY)
+        write(probe.at, shortened(probe.name, 20), 3, style="italic", color=GREY)
+
+
+def _summed(loads: list[PointLoad]) -> list[PointLoad]:
+    """Those of one load case at one place as one, such as a column's permanent and variable parts."""
+    found: dict[tuple, PointLoad] = {}
+    for load in loads:
+        key = (load.case, *load.centre)
+        found[key] = replace(load, force=load.force + found[key].force) if key in found else load
+    return list(found.values())

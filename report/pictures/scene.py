@@ -70,7 +70,7 @@ class Scene:
             ((1, 1), -right, -_FAR),
             ((1, 1), -_FAR, -top),
         )
-        self.put("margins", (actors.rectangle(*border, (1, 1, 1)) for border in borders))
+        self.put("margins", (actors.rectangle(at, wide, high, (1, 1, 1)) for at, wide, high in borders))
 
     def put(self, group: str, props: Iterable[Any]) -> None:
         """Replace what was last put under the name `group`."""
@@ -230,7 +230,8 @@ class Scene:
 
     def _axes(self, box: Box) -> list[Any]:
         """Coordinates along the bottom and the left of what is visible."""
-        unit, props = self.display.size("plan"), []
+        unit = self.display.size("plan")
+        props: list[Any] = []
         longest = max(box[2] - box[0], box[3] - box[1])
         count = 10 if max(map(abs, box)) / unit < 1e4 else 5
         step = np.diff(MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(0, longest / unit))[0] * unit
@@ -253,7 +254,7 @@ class Scene:
 
 def screenshot(plotter: pv.Plotter) -> bytes:
     file = io.BytesIO()
-    Image.fromarray(plotter.screenshot(return_img=True)).save(file, "png")
+    Image.fromarray(np.asarray(plotter.screenshot(return_img=True))).save(file, "png")
     return file.getvalue()
 
 

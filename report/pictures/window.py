@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import pyvista as pv
-from vtkmodules.vtkRenderingCore import vtkCellPicker, vtkRenderWindowInteractor
+from vtkmodules.vtkRenderingCore import vtkCellPicker
 
 from ...fem.results import Results
 from ..labels import label_of
@@ -43,14 +43,16 @@ class Window:
     """Each row of the panel acts on a click. Picked values go beside the fields, and are printed."""
 
     def __init__(self, results: Results, view: View) -> None:
-        self.plotter = pv.Plotter(window_size=list(SIZE), title="ongrade", off_screen=False)
+        self.plotter = _on_screen(SIZE, "ongrade")
         self.scene = Scene(self.plotter, results, view, (PANEL + left_margin(results), 85, 150, 70))
         self.results, self.view = results, view
-        self.interactor: vtkRenderWindowInteractor = self.plotter.iren.interactor
+        assert self.plotter.iren is not None
+        self.events = self.plotter.iren
+        self.interactor: Any = self.events.interactor
         self._actions: list[Callable[[], None] | None] = []
         self._pressed = (0, 0)
         self._picked: dict[str, str] = {}
-        self.plotter.iren.clear_key_event_callbacks()
+        self.events.clear_key_event_callbacks()
         self.interactor.AddObserver("KeyPressEvent", self._key)
         self.interactor.AddObserver("LeftButtonPressEvent", self._press, 1.0)
         self.refresh(aim=True)
@@ -64,7 +66,7 @@ class Window:
         self._mark_picked([], {})
         subject = self.scene.subject
         shown = "plan" if subject is None else f"{subject.name}, {subject.combination}"
-        self.plotter.render_window.SetWindowName(printable(f"ongrade: {shown}"))
+        self.interactor.GetRenderWindow().SetWindowName(printable(f"ongrade: {shown}"))
 
     def _steer(self) -> None:
         """Dragging turns the warped slab and slides the plan."""
@@ -121,8 +123,8 @@ class Window:
         self._actions = [action for *_, action in rows]
         props = [actors.rectangle((0, 0), PANEL, 9999, (0.955, 0.96, 0.965))]
         for row, name in enumerate(self._choices("field"), 1):
-            place = (PANEL - 10, -ROW * (row + 1))
-            props.append(actors.text(self._picked.get(name, ""), (0, 1), 13, "right centre", shift=place))
+            right = (PANEL - 10, -ROW * (row + 1))
+            props.append(actors.text(self._picked.get(name, ""), (0, 1), 13, "right centre", shift=right))
         for row, (words, chosen, action) in enumerate(rows):
             colour = _CHOSEN if chosen else GREY if action is None else "#1c2530"
             shift = (10 if action is None else 20, -ROW * (row + 1))
@@ -135,7 +137,7 @@ class Window:
     def _key(self, *_: object) -> None:
         key = self.interactor.GetKeySym()
         if key in ("q", "Escape"):
-            self.plotter.iren.terminate_app()
+            self.events.terminate_app()
         elif key == "r":
             self.refresh(aim=True)
         elif self.scene.subject is None:
@@ -180,13 +182,21 @@ class Window:
                 value = fields.at(name, element, reference)[0]
                 values[name] = display.text(value, label_of(name).dimension)
         print(place, *(f"{name} = {value}" for name, value in values.items()), sep="; ", flush=True)
-        self._mark_picked(actors.tag(hit, place, 1, -24), values)
+        self._mark_picked(actors.tag(hit.tolist(), place, 1, -24), values)
 
     def _mark_picked(self, props: list[Any], values: dict[str, str]) -> None:
         self._picked = values
         self.scene.put("picked", props)
         self._panel()
         self.plotter.render()
+
+
+def _on_screen(size: Sequence[int], title: str) -> pv.Plotter:
+    plotter = pv.Plotter(window_size=list(size), title=title, off_screen=False)
+    # VTK turns to these when the display does not answer, and would then wait for ever with nothing to see.
+    if type(plotter.render_window).__name__ in ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow"):
+        raise OSError("the display cannot be opened; draw to a file with --png FILE")
+    return plotter
 
 
 def show_window(results: Results, **view: Any) -> bytes:
@@ -199,9 +209,7 @@ def show_image(picture: str) -> bytes:
     """Show a PNG, given in base 64, and wait until the window is closed."""
     path = Path("shown.png")
     path.write_bytes(base64.b64decode(picture))
-    plotter = pv.Plotter(
-        window_size=list(pv.read(path).dimensions[:2]), title="ongrade: section", off_screen=False
-    )
+    plotter = _on_screen(pv.read(path).dimensions[:2], "ongrade: section")
     plotter.add_background_image(path)
     plotter.show()
     return b""

@@ -128,6 +128,16 @@ def test_a_notebook_gets_a_picture_and_no_window(two_panels, monkeypatch):
     assert len(where(pixels(picture._repr_png_()), (0.11, 0.44, 0.72), 25)[0]) > 1000
 
 
+def test_without_pyvista_the_field_is_still_drawn(two_panels, tmp_path, monkeypatch, capsys):
+    write_results(tmp_path / "solution.npz", two_panels)
+    (tmp_path / "pyvista.py").write_text("import os; os._exit(3)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert main(["view", str(tmp_path), "--png", str(tmp_path / "a.png")]) == 0
+    assert "warning: PyVista could not draw" in capsys.readouterr().err
+    beside_the_bar = pixels((tmp_path / "a.png").read_bytes())[:, :1250]
+    assert len(where(beside_the_bar, scale_of(choose(two_panels)).colours[-2], 8)[0]) > 50
+
+
 def test_a_failed_picture_is_an_error_and_writes_nothing(two_panels, tmp_path, monkeypatch):
     monkeypatch.setattr(view, "render", lambda *_: Drawn((None,), "the renderer crashed"))
     with pytest.raises(ongrade.InputError, match="crashed"):

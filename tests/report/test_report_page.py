@@ -11,8 +11,11 @@ import pytest
 from ongrade.model import case as case_module
 from ongrade.model import criteria, groups, life, loads
 from ongrade.report import output
+from ongrade.report.html import page as page_module
 from ongrade.report.html.terms import DIMENSION_OF
+from ongrade.report.pictures.child import Drawn, render
 from ongrade.report.store import _classes
+from ongrade.report.subject import choose
 from PIL import Image
 
 AWKWARD = '</style></pre><b id="x">&amp; {{ 7*7 }} $\\frac{ $ "q" 日本'
@@ -195,3 +198,63 @@ def test_every_number_among_the_inputs_has_a_dimension():
             for field in fields(kind):
                 if re.search("float|Point(?!Load)", field.type):
                     assert field.name in DIMENSION_OF, f"{name}.{field.name}: add it to report/html/terms.py"
+
+
+@pytest.fixture
+def special_pictures(monkeypatch, page_of):
+    """Draws the charts, the yielded zones and the small fields, and collects their jobs."""
+    drawn = []
+
+    def some(jobs, source):
+        drawn.extend(
+            job for job in jobs if job.kind in ("chart", "fields") or "yielded" in job.options.values()
+        )
+        assert not render(drawn, source).problem
+        return Drawn((b"",) * len(jobs))
+
+    monkeypatch.setattr(page_module, "render", some)
+    return drawn
+
+
+def small(*loads, **changes):
+    slab, concrete = ongrade.Slab.rectangle(3, 3, 0.15), ongrade.Concrete(33e9, fck=32e6)
+    ground, rough = ongrade.Ground(5e7, friction=1.0), ongrade.Analysis(accuracy=0.05)
+    return ongrade.Case(slab, concrete, ground, loads, analysis=rough, **changes)
+
+
+LEG = ongrade.PointLoad("leg", (1.5, 1.5), 150e3, radius=0.15, kind="racking")
+
+
+def test_a_sizing_reports_the_slab_that_it_chose(page_of):
+    sizing = ongrade.size(
+        small(LEG, fibres=ongrade.Fibres(re3=0.5), design=ongrade.Design("tr34-3")), compare=False
+    )
+    page, answer = page_of(sizing), f"{sizing.thickness * 1000:.0f} mm"
+    assert (
+        answer != "150 mm"
+        and f"Least thickness: {answer}" in page.text
+        and f"thickness h {answer}" in page.text
+    )
+    assert "Dosage (kg/m³)" in page.text and {"id": "working"} in page.all("section")
+
+
+def test_a_yield_analysis_shows_its_curve_and_zones(page_of, special_pictures, tmp_path):
+    result = ongrade.collapse(small(LEG, yield_moments=ongrade.Yield(5e3, 5e3)))
+    limit = result.combinations["leg"]
+    page = page_of(result)
+    assert limit.load_factor < 1 and f"Load factor {limit.load_factor:.3f}" in page.text
+    assert {"class": "verdict fail"} in page.all("div") and "not under the loads as given" in page.text
+    curve, zones = special_pictures
+    assert curve.options["series"][0]["y"][-1] == pytest.approx(limit.load_factor) and zones.kind == "field"
+    assert choose(ongrade.load_results(tmp_path)).name == "yielded"
+
+
+def test_a_slab_over_time_shows_its_curves_and_hand_rules(page_of, special_pictures):
+    drying = ongrade.ShrinkageLoad("drying", top_minus_bottom=2e-4, model="ceb-fip")
+    results = ongrade.analyse(small(drying, life=ongrade.Life((28.0, 365.25))))
+    page, ages = page_of(results), results.life["combinations"]["drying"]["ages"]
+    assert page.text.index("tensile strength to 1 year") < page.text.index("Prepared by")
+    assert "Hand rules" in page.text and "under “drying”, at " in page.text
+    stress, strength = special_pictures[0].options["series"]
+    assert stress["y"] == pytest.approx([age["stress"] / 1e6 for age in ages])
+    assert strength["x"] == [28.0, 365.25] and special_pictures[-1].kind == "fields"

@@ -1,5 +1,5 @@
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from importlib.resources import files
 from pathlib import Path
 
@@ -7,7 +7,7 @@ import numpy as np
 import ongrade
 import pytest
 from ongrade.model.loads import Load
-from ongrade.report.store import write_results
+from ongrade.report.store import _classes, write_results
 
 SHIPPED = sorted(path for path in files("ongrade.cases").iterdir() if path.name.endswith(".toml"))
 
@@ -26,8 +26,8 @@ def test_results_come_back_exactly(two_panels, tmp_path):
     assert ongrade.to_json(back) == ongrade.to_json(results)
     stored, points = back.combinations["wheel"], [(2.9, 2.0), (3.1, 2.0)]
     assert stored.loads == wheel.loads
-    for fields in (stored.fields, stored.envelope, stored.governing["w_max"].fields):
-        assert (fields.sample("stress_top", points) == wheel.fields.sample("stress_top", points)).all()
+    for each in (stored.fields, stored.envelope, stored.governing["w_max"].fields):
+        assert (each.sample("stress_top", points) == wheel.fields.sample("stress_top", points)).all()
 
 
 @pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.name)
@@ -52,6 +52,7 @@ def test_a_file_of_format_1_still_opens(tmp_path, no_drawing):
     """Never write this file again: it stands for the files that users keep.
 
     It holds a 2 m square under 20 kPa, weightless, on k = 0.05 N/mm³, which settles by q/k.
+    Its case has had one of every other class added to it.
     """
     results = ongrade.load_results(Path(__file__).with_name("format-1.npz"))
     result = results.combinations["store"]
@@ -61,6 +62,21 @@ def test_a_file_of_format_1_still_opens(tmp_path, no_drawing):
     assert {type(load).__name__ for load in results.case.loads} >= {"Rack", "Vehicle", "ShrinkageLoad"}
     ongrade.save(results, tmp_path)
     assert "0.400 mm" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_no_field_of_format_1_has_been_dropped():
+    """A field that is unknown is skipped on reading, so renaming one would lose it in silence."""
+
+    def check(value):
+        if "type" in value and "fields" in value:
+            assert set(value["fields"]) <= {field.name for field in fields(_classes()[value["type"]])}
+            seen.add(value["type"])
+        return value
+
+    seen = set()
+    with np.load(Path(__file__).with_name("format-1.npz")) as archive:
+        json.loads(archive["index"].tobytes(), object_hook=check)
+    assert len(seen) > 35
 
 
 def stored_index(folder, index):
