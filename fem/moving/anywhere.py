@@ -131,10 +131,10 @@ class Anywhere(Route):
     def around(self, point: np.ndarray, others: Standing = ()) -> np.ndarray:
         rig, axis = self.rig, self.stage.axis
         ring = direction(axis + np.arange(8) * np.pi / 4)
-        offsets = np.vstack([[0, 0], ring, 3 * ring])
+        offsets = np.vstack([[0, 0], ring, 3 * ring[1::2]])
         rows = [
             (*place, heading, axis)
-            for heading in self._headings(axis, np.pi / 2).tolist()
+            for heading in self._headings(axis, np.pi / 4).tolist()
             for wheel in rig.heavy
             for place in point - turned(rig.centres[wheel], heading) + rig.equivalent[wheel] * offsets
         ]

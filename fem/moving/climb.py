@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ...mesh.refine import demands
 from .gauges import Gauges
-from .goals import PRESSURE, SLAB, TOP, W_MAX, W_MIN, Lead
+from .goals import PRESSURE, TOP, W_MAX, W_MIN, Lead
 from .patch import Patch
 from .room import Standing
 from .route import Route
@@ -41,10 +42,13 @@ def race(route: Route, leads: Sequence[Lead], scale: float, others: Standing = (
 def climb(route: Route, lead: Lead, scale: float, others: Standing = (), bar: float = -np.inf) -> Lead:
     """A pattern search. The score is infinite if it meets a pose that has no equilibrium."""
     rig, enough = route.rig, FINE * route.stage.case.analysis.accuracy * scale
-    step = np.inf
+    step, places = np.inf, []
     for _ in range(MOST_PATCHES):
-        ground = _Ground(route, lead, others)
+        places.append(lead.at)
+        ground = _Ground(route, lead, others, np.array(places))
         lead, step = ground.lead, min(step, ground.travel / 1.6)
+        if lead.score < np.inf and not ground.holds(lead, 0.0):
+            continue
         for _ in range(MOST_POLLS):
             if lead.score == np.inf:
                 return lead
@@ -72,15 +76,18 @@ def climb(route: Route, lead: Lead, scale: float, others: Standing = (), bar: fl
 
 
 class _Ground:
-    """A patch for one lead, good for poses whose `wheel` is within `travel` of where it stands."""
+    """A patch for one lead, good for poses whose `wheel` is within `travel` of where it stands.
 
-    def __init__(self, route: Route, lead: Lead, others: Standing) -> None:
+    It is fine at all the `places` where the lead's peak has been, or the peak would flee to coarse elements.
+    """
+
+    def __init__(self, route: Route, lead: Lead, others: Standing, places: np.ndarray) -> None:
         stage, rig = route.stage, route.rig
         self.rig, self.l, name = rig, stage.l, stage.goals.names[lead.goal]
         wheels = rig.wheels(lead.pose[None])[0]
         apart = np.hypot(*(wheels - lead.at).T)
         self.wheel = int(((apart + rig.narrow) / np.maximum(rig.weight, 1e-9)).argmin())
-        self.centre, self.at, narrow = wheels[self.wheel], lead.at, rig.narrow[self.wheel]
+        self.centre, self.places, narrow = wheels[self.wheel], places, rig.narrow[self.wheel]
         h, probe = stage.mesh.thickness.min(), stage.goals.probe_of(lead.goal) is not None
         finer = min(1.0, (stage.case.analysis.accuracy / 0.01) ** 0.25)
         self.stress = name.startswith("stress") and not probe
@@ -94,10 +101,8 @@ class _Ground:
         if probe:
             wanted.append(demands(lead.at[None], np.array([finer * min(narrow, h) / 2]), radius=narrow / 2))
         elif self.stress and not underneath:
-            at_line = stage.clearance(lead.at[None])[0] < h
-            wanted.append(
-                demands(lead.at[None], finer * np.array([h if at_line else stage.l / 2]), radius=stage.l / 3)
-            )
+            sizes = np.where(stage.clearance(places) < h, h, stage.l / 2)
+            wanted.append(demands(places, finer * sizes, radius=stage.l / 3))
         order = 4 if probe or sharp or self.stress else stage.order
         reach = 3 * self.travel + 2 * rig.equivalent.max()
         self.patch = patch = Patch(
@@ -105,9 +110,8 @@ class _Ground:
         )
 
         goal = np.arange(stage.goals.count) == lead.goal
-        near = np.hypot(*(patch.mesh.centroids - lead.at).T) < patch.mesh.sizes + stage.l
-        self.gauges = Gauges(patch, goal, np.where(near, 7, 2))
-        self.slab = lead.goal < len(SLAB)
+        near = KDTree(places).query(patch.mesh.centroids)[0] < patch.mesh.sizes + stage.l
+        self.gauges = Gauges(patch, goal, np.where(near, 7, 3))
         patch.focus(rig, lead.pose, TOLERANCE)
         self.lead = self.trials(lead, lead.pose[None])[0]
 
@@ -125,5 +129,6 @@ class _Ground:
     def holds(self, lead: Lead, step: float) -> bool:
         """Whether the mesh still suits the lead and the trials round it."""
         moved = np.hypot(*self.rig.wheels(lead.pose[None])[0, self.wheel] - self.centre)
-        strayed = self.slab and np.hypot(*lead.at - self.at) > (0.6 if self.stress else 1.2) * self.l
+        apart = np.hypot(*(self.places - lead.at).T).min()
+        strayed = self.stress and apart > 0.5 * self.l
         return moved + step <= 1.3 * self.travel and not strayed

@@ -22,6 +22,7 @@ from .route import Route
 from .samples import Samples
 from .stage import Stage, faces
 from .tiles import Likeness, Tile
+from .under import Under
 
 _NODES = 1 / 3 + 0.9999 * (lagrange.lattice(2) - 1 / 3)  # each on its own side of a joint
 _PEAKS = {"w_max": 1, "w_min": -1, "stress_bottom": 1, "stress_top": 1}  # the columns of `faces`
@@ -29,6 +30,12 @@ _PEAKS = {"w_max": 1, "w_min": -1, "stress_bottom": 1, "stress_top": 1}  # the c
 
 def _nodes(mesh: Mesh, elements: np.ndarray) -> np.ndarray:
     return mesh.position(elements[:, None], _NODES).reshape(-1, 2)
+
+
+def _between(nodal: np.ndarray, reference: np.ndarray) -> np.ndarray:
+    """Interpolate values (points, 6 nodes, 4), without the overshoot of a parabola at a step."""
+    values = np.einsum("pn,pnf->pf", lagrange.shape(2, reference), nodal)
+    return np.clip(values, nodal.min(axis=1), nodal.max(axis=1))
 
 
 class Sheet:
@@ -44,9 +51,7 @@ class Sheet:
     def at(self, points: np.ndarray) -> np.ndarray:
         """What is added at the points; nothing where no pose is felt."""
         elements, reference = locate(self.mesh, points)
-        return np.einsum(
-            "pn,pnf->pf", lagrange.shape(2, reference), np.nan_to_num(self.added[elements], neginf=0)
-        )
+        return _between(np.nan_to_num(self.added[elements], neginf=0), reference)
 
     def take(self, cutting: Cutting, tile: Tile) -> None:
         """Enter what the poses of a tile add, there and on the tiles like it."""
@@ -68,7 +73,7 @@ class Sheet:
         there = mesh.bins.overlaps(np.concatenate([corners.min(axis=0), corners.max(axis=0)])[None])[1]
         source, reference = locate(mesh, like.back(_nodes(mesh, there)))
         whole = (row[source] >= 0).reshape(-1, 6).all(axis=1)
-        values = np.einsum("pn,pnf->pf", lagrange.shape(2, reference), added[row[source]])
+        values = _between(added[row[source]], reference)
         return there[whole], values.reshape(-1, 6, 4)[whole]
 
 
@@ -80,15 +85,21 @@ class Cutting:
         own, reference = locate(patch.mesh, _nodes(sheet.mesh, self.elements))
         self._samples = Samples(patch, own, reference, np.arange(len(own)))
         self._tree, self._rest = KDTree(self._samples.points), faces(self._samples.state)
-        self.added = np.full((len(own), 4), -np.inf)
+        self._clear = patch.stage.clearance(self._samples.points) > 0.4 * patch.stage.l
+        self._read, self._under = np.full((2, len(own), 4), -np.inf)
 
-    def enter(self, u: np.ndarray) -> None:
-        self.added = np.maximum(self.added, self._samples.read(u)[2] - self._rest)
+    def enter(self, u: np.ndarray, wheels: Under, reach: float) -> None:
+        """Enter some poses. The stress under a wheel goes to the nodes within `reach` of it."""
+        self._read = np.maximum(self._read, self._samples.read(u)[2] - self._rest)
+        near = self._tree.query_ball_point(wheels.centres, np.minimum(wheels.radius, reach))
+        for nodes, face, added in zip(near, wheels.goal, wheels.added, strict=True):
+            self._under[nodes, face] = np.maximum(self._under[nodes, face], added)
 
-    def enter_under(self, centres: np.ndarray, reach: np.ndarray, stresses: np.ndarray) -> None:
-        """Enter the stresses that wheels add under themselves, at the nodes within `reach` of each."""
-        for nodes, stress in zip(self._tree.query_ball_point(centres, reach), stresses, strict=True):
-            self.added[nodes, 2:] = np.maximum(self.added[nodes, 2:], stress)
+    @property
+    def added(self) -> np.ndarray:
+        """Away from edges and joints the mesh is coarse, and its own stress under a wheel gives way."""
+        better = self._clear[:, None] & np.isfinite(self._under)
+        return np.where(better, self._under, np.maximum(self._read, self._under))
 
 
 def envelope(

@@ -50,8 +50,12 @@ class Patch(Bedded):
         super().__init__(stage, mesh, order)
         self.parent, self.distance = window[parent], distance[window[parent]]
         self._others = sum(rig.forces(self.space, pose[None])[0] for rig, pose in others)
-        self._bedding = None
+        self.shared, self._bedding = bool(others), None
         if self.springs.tensionless:
+            if (
+                not stage.floor.unit_weight
+            ):  # with no weight, the slab may bear on a strip as narrow as a wheel
+                coarse, parent = mesh, np.arange(len(mesh))
             self._bedding = Bedding(stage, coarse, stage.order)
             self._spread = self._from_coarse(self._bedding, parent)
             self._gather = self._spread.T.tocsr()

@@ -14,15 +14,15 @@ from ...mesh import threads
 from ...mesh.refine import demands
 from ..results import Progress
 from .envelope import Cutting, Sheet
-from .gauges import Gauges
-from .goals import BOTTOM, JOINT, SLAB, Lead
+from .gauges import Gauges, Reading
+from .goals import BOTTOM, JOINT, SLAB, Goals, Lead
 from .patch import Patch
 from .rig import Rig
 from .room import Standing, segments
 from .route import Route
 from .stage import Stage
 from .tiles import Tile, tiles_of
-from .under import under_wheels
+from .under import Under, under_wheels
 
 TOLERANCE, STEPS = 0.005, 25
 """How far contact is settled, as a share of the deflection, and the most steps that this may take."""
@@ -66,7 +66,7 @@ def screen_floor(route: Route, sheet: Sheet, progress: Progress) -> dict[int, li
     by_goal = defaultdict(list)
     for lead in leads:
         by_goal[lead.goal].append(lead)
-    return {goal: distinct(route, found, *_room_for(goal)) for goal, found in by_goal.items()}
+    return {goal: distinct(route, found, *_room_for(goals, goal)) for goal, found in by_goal.items()}
 
 
 def screen_near(
@@ -93,9 +93,9 @@ def screen_near(
     return _screen(route, patch, poses, kinds, wanted)
 
 
-def _room_for(goal: int) -> tuple[int, int]:
+def _room_for(goals: Goals, goal: int) -> tuple[int, int]:
     """How many leads are followed up for a goal: of one kind, and in all."""
-    return (3, 10) if goal < len(SLAB) else (2, 3)
+    return (3, 10) if goal < len(SLAB) else (2, 3) if goals.probe_of(goal) is None else (3, 4)
 
 
 def distinct(route: Route, leads: Iterable[Lead], of_a_kind: int, most: int) -> list[Lead]:
@@ -169,13 +169,10 @@ def _screen(
         u, lost = patch.respond(rig, batch, TOLERANCE, STEPS)
         readings.append(reading := gauges.read(u, lost))
         if wanted[BOTTOM : BOTTOM + 2].any():
-            pose, centres, radius, stresses, added = under_wheels(patch, rig, batch, u)
-            for row, face in np.argwhere(wanted[BOTTOM : BOTTOM + 2] & ~lost[pose, None]).tolist():
-                if stresses[row, face] > reading.scores[place := (pose[row], BOTTOM + face)]:
-                    reading.scores[place], reading.at[place] = stresses[row, face], centres[row]
+            wheels = under_wheels(patch, rig, batch, u)
+            _correct(reading, wheels, 0 if patch.shared else rig.narrow.min())
             if cutting is not None:
-                cutting.enter(u)
-                cutting.enter_under(centres, np.minimum(radius, route.spacing), added)
+                cutting.enter(u, wheels, route.spacing)
     scores, at = np.vstack([each.scores for each in readings]), np.vstack([each.at for each in readings])
     leads = []
     for goal in np.flatnonzero(scores.max(axis=0) > -np.inf).tolist():
@@ -184,8 +181,19 @@ def _screen(
         found = [
             Lead(goal, float(scores[p, goal]), poses[p], at[p, goal].copy(), int(kinds[p])) for p in best
         ]
-        leads += distinct(route, found, *_room_for(goal))
+        leads += distinct(route, found, *_room_for(route.stage.goals, goal))
     return leads
+
+
+def _correct(reading: Reading, wheels: Under, within: float) -> None:
+    """Put the stresses under wheels in place of lower ones, and of the mesh's own `within` reach of them."""
+    place = wheels.pose, wheels.goal
+    read = np.isfinite(reading.scores[place])
+    same = read & (np.hypot(*(reading.at[place] - wheels.centres).T) < np.minimum(within, wheels.radius / 3))
+    reading.scores[wheels.pose[same], wheels.goal[same]] = -np.inf
+    for row in np.flatnonzero(read).tolist():
+        if wheels.stress[row] > reading.scores[own := (wheels.pose[row], wheels.goal[row])]:
+            reading.scores[own], reading.at[own] = wheels.stress[row], wheels.centres[row]
 
 
 def _on_like_joints(stage: Stage, tile: Tile, leads: Sequence[Lead]) -> Iterator[Lead]:

@@ -20,13 +20,13 @@ from .path import Path
 from .rig import Rig
 from .search import Arrangement, no_room, search
 from .stage import Stage
-from .worst import CHEAP_BELOW, Worst, described
+from .worst import Worst, described
 
 Solve = Callable[[Actions, Fields | None], CombinationResult]
 """Solves actions that stand still, given a similar solution or None."""
 
 RIVALS = 3
-"""How many arrangements may be solved in full for a peak, where that costs little."""
+"""How many arrangements may be solved in full for a peak."""
 
 
 def solve_moving(
@@ -64,7 +64,7 @@ def solve_moving(
     def solve_in_full(arrangement: Arrangement) -> None:
         positions = tuple(rig.position(pose) for rig, pose in arrangement.standing)
         if positions not in worst.solved:
-            where = described(positions)
+            where = described(floor, positions)
             tell(f"solving in full with {where}")
             wheels = (wheel for rig, pose in arrangement.standing for wheel in rig.standing(pose))
             try:
@@ -76,9 +76,8 @@ def solve_moving(
     for arrangements in worst.found.values():
         if arrangements[0].lead.score == math.inf:
             solve_in_full(arrangements[0])
-    rivals = RIVALS if rest.unknowns < CHEAP_BELOW else 1
     for goal in (BOTTOM_CORNER, TOP_CORNER, *range(BOTTOM_CORNER)):
-        for arrangement in worst.found.get(goal, [])[:rivals]:
+        for arrangement in worst.found.get(goal, [])[:RIVALS]:
             if worst.may_beat(goal, arrangement):
                 solve_in_full(arrangement)
     result = worst.result(name, len(routes))

@@ -53,6 +53,7 @@ class Stage:
         self.probes = self.local([probe.at for probe in self.case.probes])
         self.corners = np.array([corner.at for corner in floor.corners]).reshape(-1, 2)
         self.corner_tree = KDTree(self.corners)
+        self._across = np.where(self.fields.mesh.joint < 0, self.fields.mesh.neighbours, -1)
         self.spots = self._spots()
         self._graph = self._distances()
 
@@ -69,8 +70,7 @@ class Stage:
         """Where `points` lie in the solution at rest, each on the same side of a joint as `inside[owner]`."""
         mesh = self.fields.mesh
         elements, reference = locate(mesh, inside, 4 * SNAP)[0][owner], np.empty((len(points), 2))
-        across = np.where(mesh.joint < 0, mesh.neighbours, -1)
-        _walk(np.ascontiguousarray(points), mesh.corners, mesh.gradients, across, elements, reference)
+        _walk(np.ascontiguousarray(points), mesh.corners, mesh.gradients, self._across, elements, reference)
         return elements, reference
 
     def state(self, elements: np.ndarray, reference: np.ndarray) -> np.ndarray:

@@ -90,7 +90,7 @@ def tiles_of(route: Route) -> list[Tile]:
         points, lean = route.sites[box.sites], direction(route.stage.axis + 0.4)
         own = np.ones(len(points), bool)
         for fold in folds:
-            own &= (points - fold(points)) @ lean >= -0.25 * route.stage.l
+            own &= (points - fold(points)) @ lean >= -0.55 * route.stage.l
         tiles.append(Tile(box.sites[own], folds))
         known[least].append((tiles[-1], box, turns[0]))
     return tiles
@@ -106,7 +106,7 @@ def _boxes(route: Route) -> list[_Box]:
     size, own = (high - low) / counts, panel[route.elements]
     place = (turned(route.sites, -stage.axis) - low[own]) / size[own]
     # A site close to the border between two tiles serves both, since only one of them may be screened.
-    margin = route.repeats * 0.2 * stage.l / size[own]
+    margin = route.repeats * 0.35 * stage.l / size[own]
     rows = [
         np.column_stack(
             [own, np.clip(np.floor(place + margin * lean), 0, counts[own] - 1), np.arange(len(own))]

@@ -6,15 +6,18 @@ grow as they do in an unbounded plate, whatever lies outside the ring.
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...mesh.search import locate
 from ..fields import principal
+from .goals import BOTTOM, TOP
 from .patch import Patch
 from .rig import Rig, direction, turned
 from .samples import basis
 
-RING = 0.45
+RING = 0.55
 """The ring's radius, in radii of relative stiffness, where no edge or joint is nearer."""
 
 _POINTS = direction((np.arange(8) + 0.5) * np.pi / 4)
@@ -34,9 +37,22 @@ def _unbounded(rig: Rig, points: np.ndarray, poisson: float) -> np.ndarray:
     )
 
 
-def under_wheels(patch: Patch, rig: Rig, poses: np.ndarray, u: np.ndarray) -> tuple[np.ndarray, ...]:
-    """For the heavy wheels that stand clear of edges and joints: the pose, the centre, the ring's radius, the
-    principal stress at the centre on the bottom and on the top, and those less the stresses at rest."""
+@dataclass(frozen=True)
+class Under:
+    """The heavy wheels that stand clear of edges and joints, with the `radius` of the ring round each.
+
+    `stress` is the principal tension at the centre, on the face of `goal`; `added` is the load's part.
+    """
+
+    pose: np.ndarray
+    centres: np.ndarray
+    radius: np.ndarray
+    goal: np.ndarray
+    stress: np.ndarray
+    added: np.ndarray
+
+
+def under_wheels(patch: Patch, rig: Rig, poses: np.ndarray, u: np.ndarray) -> Under:
     stage, mesh, plate = patch.stage, patch.mesh, patch.plate
     pose, wheel = np.repeat(np.arange(len(poses)), len(rig.heavy)), np.tile(rig.heavy, len(poses))
     centres = rig.wheels(poses)[pose, wheel]
@@ -70,8 +86,7 @@ def under_wheels(patch: Patch, rig: Rig, poses: np.ndarray, u: np.ndarray) -> tu
         sunk = np.maximum(pressed + sunk, 0) - np.maximum(pressed, 0)
     moments[:, :2] -= ((1 + nu) / 8 * mesh.k[first] * sunk * radius**2)[:, None]  # the ground inside the ring
     bending = 6 * moments / mesh.thickness[first, None] ** 2
-    stress = np.column_stack(
-        [principal(*(state[:, 1:4] + bending).T), principal(*(state[:, 4:] - bending).T)]
-    )
-    at_rest = np.column_stack([principal(*state.T[1:4]), principal(*state.T[4:])])
-    return pose, centres, radius, stress, stress - at_rest
+    down = rig.force[wheel] > 0
+    rest = np.where(down[:, None], state[:, 1:4], state[:, 4:])
+    stress = principal(*(rest + np.where(down[:, None], bending, -bending)).T)
+    return Under(pose, centres, radius, np.where(down, BOTTOM, TOP), stress, stress - principal(*rest.T))

@@ -9,6 +9,7 @@ from dataclasses import replace
 import shapely
 
 from ...model.loads import LineLoad, PointLoad
+from ..floor import Floor
 from ..results import PEAKS, CombinationResult, JointResult, Peak, Position
 from .gauges import net_at_rest
 from .goals import BOTTOM_CORNER, PROBE, SLAB, W_MIN
@@ -21,14 +22,14 @@ MISMATCH = 0.5
 """The search's own values are trusted to this share of the accuracy, unless a full solution shows less."""
 
 CHEAP_BELOW = 150_000
-"""Unknowns up to which a full solution costs little, so that rivals for a peak are solved too."""
+"""Unknowns up to which a full solution costs little, so that close rivals for a peak are solved too."""
 
 _LARGEST = ("stress_bottom", "stress_top", "ground_pressure")
 
 
-def described(positions: Positions) -> str:
+def described(floor: Floor, positions: Positions) -> str:
     return " and ".join(
-        f"{each.load!r} at ({each.at[0]:.3f}, {each.at[1]:.3f}) m heading {math.degrees(each.heading):.0f}°"
+        f"{each.load!r} at {floor.place(each.at)} heading {math.degrees(each.heading):.0f}°"
         for each in positions
     )
 
@@ -70,7 +71,7 @@ class Worst:
         if lead.goal < len(SLAB):
             full = self._checked[id(arrangement)] = _score(result, lead.goal)
             there = math.dist(self.stage.local(_peak(result, lead.goal).at)[0], lead.at) < self.stage.l
-            # The stand-in for a corner's mean is off by the same in every pose, so there an excess counts too.
+            # The stand-in for a corner's mean is off alike in every pose, so there an excess counts too.
             if there and math.isfinite(lead.score) and (lead.score < full or lead.goal >= BOTTOM_CORNER):
                 self._mismatch[lead.goal] = max(self._mismatch.get(lead.goal, -math.inf), full - lead.score)
 
@@ -80,18 +81,20 @@ class Worst:
         return self._checked.get(id(arrangement), lead.score + self._mismatch.get(goal, 0.0)) + lead.doubt
 
     def may_beat(self, goal: int, arrangement: Arrangement) -> bool:
+        """Whether the arrangement is worth solving in full, after what has been."""
         if not self.solved:
             return True
         best, slack = _score(self.solved[self._best(goal)], goal), self.accuracy * self._scale(goal)
         score = arrangement.lead.score + self._mismatch.get(goal, 0.0)
-        if arrangement is self.found[goal][0]:
-            return score > best - (3 * slack if self.stage.rest.unknowns < CHEAP_BELOW else 0)
-        return score > best - MISMATCH * slack
+        cheap, first = self.stage.rest.unknowns < CHEAP_BELOW, arrangement is self.found[goal][0]
+        if first:
+            return score > best - (3 * slack if cheap else 0)
+        return score > best + (-MISMATCH if cheap else MISMATCH) * slack
 
     def _search_error(self, goal: int) -> float:
         best = _score(self.solved[self._best(goal)], goal)
         ceiling = max((self._ceiling(goal, each) for each in self.found.get(goal, ())), default=best)
-        return max(ceiling - best, 0.0) / self._scale(goal)
+        return min(max(ceiling - best, 0.0) / self._scale(goal), 1.0)
 
     def _envelope_peak(self, goals: Sequence[int]) -> tuple[Peak, float]:
         """The peak of the first of `goals`, and the search's share in its error."""
