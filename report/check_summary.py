@@ -191,7 +191,8 @@ def print_details(terminal: Terminal, verdict: Verdict, assumed: Iterable[str], 
             terminal.heading(heading)
         for line in lines:
             terminal.line(f" - {line}")
-    for each in (*verdict.checks, *verdict.figures) if working else ():
+    outcomes: list[Check | Figure] = [*verdict.checks, *verdict.figures]
+    for each in outcomes if working else ():
         terminal.heading(title_of(each, display))
         for title, equation, numbers, result, source in working_table(each, display).rows:
             terminal.line(f" {title} [{source}]", "dim")

@@ -43,9 +43,11 @@ def gathered(loads: Loads, members: np.ndarray) -> Gathered:
     half = np.where(across[..., None], each.plate[..., ::-1], each.plate) / 2
     plate = (local + half).max(axis=1) - (local - half).min(axis=1)
     names = np.column_stack([each.names.min(axis=(1, 2)), each.names.max(axis=(1, 2))])
-    shape = combining.mean_radius(each.force, each.radius), plate, axis, each.round.all(axis=1)
+    shape = combining.mean_radius(each.force, each.radius), plate, axis, np.asarray(each.round.all(axis=1))
     spacing = np.column_stack(combining.symmetric_four(each.force, local[..., 0], local[..., 1]))
-    return Gathered(Loads(centre, total, *shape, names, each.scene[:, 0], each.moving.any(axis=1)), spacing)
+    return Gathered(
+        Loads(centre, total, *shape, names, each.scene[:, 0], np.asarray(each.moving.any(axis=1))), spacing
+    )
 
 
 def _axis(each: Loads) -> np.ndarray:

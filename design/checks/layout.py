@@ -91,7 +91,8 @@ class Layout:
         """Single and merged loads, then each load of a merged group on its own."""
         reach = combining.CORNER_REACH * self._l
         in_corner = gather.weighted_sum(self.units, gather.links(self.units, reach), self.units.force, reach)
-        found, start = [], 0
+        found: list[Group] = []
+        start = 0
         for members, each in zip(self._sets, self._gathered, strict=True):
             rows, number = slice(start, start + len(members)), members.shape[1]
             form = "merged" if number > 1 else "single"
@@ -179,10 +180,13 @@ class Layout:
             if len(here) > LISTED:
                 here, self.dropped = here[_undominated(harm[first[here]])], True
             for row, count in zip(first[here], counts[here].tolist(), strict=True):
+                force, service, with_neighbours = forces[row].tolist()
                 yield Group(
                     form,
                     number,
-                    *forces[row].tolist(),
+                    force,
+                    service,
+                    with_neighbours,
                     float(loads.radius[row]),
                     (float(spacing[row, 0]), float(spacing[row, 1])),
                     (float(plate[row, 0]), float(plate[row, 1])),

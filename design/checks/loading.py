@@ -10,6 +10,7 @@ from ...model.case import Case, Combination
 from ...model.errors import InputError
 from ...model.groups import Stacking
 from ...model.loads import AreaLoad, LineLoad, Movable, PointLoad, ShrinkageLoad, TemperatureLoad
+from ..clauses.validity import caution
 from .factors import KIND_WANTED, Factors, kind_of
 from .table import Loads
 
@@ -75,6 +76,11 @@ def _loading(case: Case, combination: Combination, origin: np.ndarray, missing: 
             if size <= 0:
                 found.upward |= {load.case: None} if size else {}
                 continue
+            if factor > 1 and not isinstance(part, PointLoad) and method.startswith("tr34"):
+                caution(
+                    f'TR34 compares line and uniform loads unfactored, but those of "{load.case}" keep the '
+                    f"factor of {factor:g} that their combination gives them"
+                )
             if isinstance(part, AreaLoad):
                 found.areas.append(part.scaled(factor))
                 continue

@@ -121,4 +121,4 @@ def _solve(pattern: Pattern, plate: Plate, ductility: float) -> tuple[float, flo
     limit = collapse(_model(pattern, plate, ductility)).combinations["all"]
     if not limit.load_factor:
         raise NoSolution(f"the yield analysis of {len(pattern.loads)} loads, {pattern.shape}, found no crack")
-    return (1 + ductility) * _MOMENT / (limit.load_factor * _FORCE), limit.error or 0.0
+    return float((1 + ductility) * _MOMENT / (limit.load_factor * _FORCE)), float(limit.error or 0.0)

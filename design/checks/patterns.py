@@ -43,7 +43,8 @@ def candidates(job: Job, loading: Loading) -> Iterator[tuple[Site, list[Candidat
     placed: list[Loads | None] = [loading.fixed]
     for mover, wheels in loading.movers:
         placed.append(scenes(mover, wheels, loading.fixed, siting))
-        for site in job.survey.reachable(wheels) if mover.path is None else ():
+        reached = job.survey.reachable(wheels) if mover.path is None else []
+        for site in sorted(reached, key=lambda site: -len(site.sides)):  # corners are the quickest
             l, everyone = np.full(len(wheels), siting.radius(site.h, site.k)), np.arange(len(wheels))
             headings = _HEADINGS if site.shape == "edge" else _HEADINGS[:1]
             picks = list(_picks(wheels, l, site, everyone, _scores(wheels, l)))
@@ -110,7 +111,7 @@ def _candidate(
     at: Point | None,
 ) -> Candidate:
     group = loads[members]
-    forces = (weights @ group.forces)[[DESIGN, SERVICE, ELASTIC]].tolist()
+    force, service, elastic = (weights @ group.forces)[[DESIGN, SERVICE, ELASTIC]].tolist()
     if site.shape == "corner":
         a = round(float(loads.radius[seed]), 5)
         pattern = Pattern("corner", ((a, a, 1.0, a),))
@@ -119,7 +120,9 @@ def _candidate(
             loads, members, outward if site.sides else None, at is not None and site.kept < 1, seed
         )
     names, cases = zip(*(loading.names[i] for i in np.unique(group.names)), strict=True)
-    return Candidate(pattern, *forces, tuple(dict.fromkeys(names)), tuple(dict.fromkeys(cases)), at)
+    return Candidate(
+        pattern, force, service, elastic, tuple(dict.fromkeys(names)), tuple(dict.fromkeys(cases)), at
+    )
 
 
 def _pattern(loads: Loads, members: np.ndarray, outward: np.ndarray | None, fold: bool, seed: int) -> Pattern:

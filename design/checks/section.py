@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...fem.plate import Plate
 from ...model.case import Case
 from ...model.errors import InputError
-from ...model.properties import characteristic_tensile_strength
+from ...model.properties import characteristic_tensile_strength, secant_modulus
 from ..clauses import fibres, losberg, tr34
 from ..clauses.validity import caution, cautions
 from .working import Sheet
@@ -68,10 +68,18 @@ def tensile_strength(case: Case, purpose: str) -> float:
     return case.concrete.fctk or characteristic_tensile_strength(compressive_strength(case, purpose))
 
 
+def design_plate(case: Case, h: float, k: float) -> Plate:
+    """The slab as the method takes it. An E that came from the class gives way to the method's own."""
+    method, E, fck = method_of(case), case.concrete.E, case.concrete.fck
+    if fck is not None and secant_modulus(fck) == E and method in ("tr34-3", "losberg"):
+        E = tr34.modulus_3(fck) if method == "tr34-3" else losberg.modulus(fck)
+    return Plate(h, E, 0.0 if method == "losberg" else case.concrete.poisson, k)
+
+
 def section(case: Case, h: float, k: float) -> Section:
     """The section where the slab is h thick. Fabric keeps its distance from the bottom face."""
     method, concrete = method_of(case), case.concrete
-    plate = Plate(h, concrete.E, 0.0 if method == "losberg" else concrete.poisson, k)
+    plate = design_plate(case, h, k)
     sheet = Sheet(SOURCES[method])
     sheet.given("length", h=h)
     sheet.given("modulus", E=plate.E)
@@ -123,7 +131,7 @@ def _flexural_strength(case: Case, method: str, h: float, sheet: Sheet) -> float
         )
     fck = concrete.fck or 0.0
     if method == "tr34-3":
-        if concrete.fctk is None or (fck and concrete.fctk == characteristic_tensile_strength(fck)):
+        if concrete.fctk is None:
             tabulated = "fctk = 0.7·0.3·fck^⅔, to 0.1 MPa as tabulated"
             sheet.step("Tensile strength", tabulated, tr34.tensile_strength_3(fck), "stress")
         else:

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from ...fem.plate import Plate
 from ...fem.transfer import SHARE_OF_TYPE, joint_properties
 from ...model.case import Case, Dowels
 from ..clauses import meyerhof
 from ..clauses.validity import caution
 from .plan import ON_LINE, Plan
+from .section import design_plate
 
 RANKS = {"internal": 0, "joint": 1, "edge": 2, "corner": 3}
 
@@ -85,12 +85,8 @@ class Siting:
         return self._index[site]
 
     def radius(self, h: np.ndarray | float, k: np.ndarray | float) -> np.ndarray:
-        """l, which Losberg's method takes with ν = 0."""
-        method = self.case.design and self.case.design.method
-        unit = Plate(
-            1.0, self.case.concrete.E, 0.0 if method == "losberg" else self.case.concrete.poisson, 1.0
-        )
-        return unit.l * (np.asarray(h) ** 3 / k) ** 0.25
+        """The radius of relative stiffness l."""
+        return design_plate(self.case, 1.0, 1.0).l * (np.asarray(h) ** 3 / k) ** 0.25
 
     def slab_near(
         self, shapes: np.ndarray, reach: np.ndarray | float = ON_LINE

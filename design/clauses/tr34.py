@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-from ...model.properties import characteristic_tensile_strength, mean_tensile_strength
+from ...model.properties import characteristic_tensile_strength, mean_tensile_strength, secant_modulus
 from .meyerhof import Position
 from .validity import MPA, caution, not_negative, positive, require
 
@@ -27,6 +27,12 @@ def tensile_strength_3(fck: float) -> float:
     """fctk,0.05 as it is tabulated for the strength classes: 0.7·fctm, to the nearest 0.1 MPa."""
     positive(fck=fck)
     return round(characteristic_tensile_strength(fck) / MPA, 1) * MPA
+
+
+def modulus_3(fck: float) -> float:
+    """Ecm as it is tabulated for the strength classes, to the nearest GPa."""
+    positive(fck=fck)
+    return round(secant_modulus(fck), -9)
 
 
 def flexural_strength_3(fctk: float, h: float) -> float:

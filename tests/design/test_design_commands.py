@@ -7,7 +7,7 @@ import pytest
 from ongrade.cli import main
 from pytest import approx
 
-WAREHOUSE = str(files("ongrade.cases") / "worked-warehouse.toml")
+WAREHOUSE = files("ongrade.cases") / "worked-warehouse.toml"
 SMALL = """
 format = 1
 [slab]
@@ -61,9 +61,10 @@ def run(tmp_path, capsys):
     return command
 
 
-def test_the_worked_warehouse(capsys):
-    assert main(["check", WAREHOUSE, "--json", "--no-fe"]) == 1
-    document = json.loads(capsys.readouterr().out)
+@pytest.mark.parametrize("left_out", ["", 'E = "33 GPa"'])
+def test_the_worked_warehouse(run, left_out):
+    status, out, _ = run("check", WAREHOUSE.read_text("utf-8").replace(left_out, ""), "--json", "--no-fe")
+    document = json.loads(out)
     checks = {(each["case"], each["check"], each["position"]): each for each in reversed(document["checks"])}
     expected = {
         ("legs", "bending", "internal"): (144e3, 248.7e3),
@@ -79,14 +80,14 @@ def test_the_worked_warehouse(capsys):
     for key, (demand, capacity) in expected.items():
         values = [checks[key][name] for name in ("demand", "capacity", "utilisation")]
         assert values == approx([demand, capacity, demand / capacity], rel=0.005), key
-    assert document["passed"] is False
+    assert (status, document["passed"]) == (1, False)
     for each in document["checks"]:
         assert {each["demand"], each["capacity"]} <= {step["value"] for step in each["working"]}
         assert all(step["formula"] and step["source"] for step in each["working"])
 
 
 def test_the_summary_leads_with_the_verdict_and_what_governs(capsys):
-    assert main(["check", WAREHOUSE, "--no-fe"]) == 1
+    assert main(["check", str(WAREHOUSE), "--no-fe"]) == 1
     verdict, governs, *rest = capsys.readouterr().out.splitlines()
     assert verdict.startswith("FAIL") and "144.0 kN against 122.6 kN" in governs
     assert "Not checked" in rest
