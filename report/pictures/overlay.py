@@ -16,7 +16,7 @@ from ...model.life import Restraint
 from ...model.loads import AreaLoad, LineLoad, Movable, PointLoad, SurfaceLoad
 from ...model.plan import Points, slab_shape
 from ..text import shortened
-from ..units import Display
+from ..units import Display, trimmed
 from .raster import Box
 
 INK = "#1c2530"
@@ -93,8 +93,10 @@ def footprints(loads: Iterable[SurfaceLoad]) -> list[np.ndarray]:
 
 def load_text(load: SurfaceLoad, display: Display) -> str:
     if isinstance(load, AreaLoad):
-        return display.given(load.pressure, "pressure")
-    return display.given(load.force, "force" if isinstance(load, PointLoad) else "line_force")
+        value, dimension = load.pressure, "pressure"
+    else:
+        value, dimension = load.force, "force" if isinstance(load, PointLoad) else "line_force"
+    return f"{trimmed(display.number(value, dimension))} {display.unit(dimension)}"
 
 
 def shown_loads(case: Case) -> list[SurfaceLoad]:
