@@ -177,7 +177,7 @@ def faults(name: str, found: dict) -> Iterator[str]:
     for row in found["adaptive"] + found["uniform"]:
         where = f"{name}, {row['unknowns']:,} unknowns"
         if row["understated"] > MOST_UNDERSTATED:
-            yield f"{where}: the true error is {row['understated']:.1f} times the estimate"
+            yield f"{where}: the true error is {row['understated']:.2f} times the estimate"
         if any(row[kind]["true"] - row[kind]["doubt"] > row.get("accuracy", np.inf) for kind in KINDS):
             yield f"{where}: the accuracy of {100 * row['accuracy']:g} % is missed"
 

@@ -59,7 +59,7 @@ def _estimates(cases: dict) -> Figure:
         rows = found["adaptive"] + found["uniform"]
         points = [(100 * estimated, 100 * true) for row in rows for estimated, true in row["peaks"]]
         axes.loglog([x for x, _ in points], [y for _, y in points], marker, ms=5, alpha=0.8, label=name)
-    ends = (1e-3, 30)
+    ends = (2e-4, 30)
     axes.loglog(ends, ends, "-", color="0.4", lw=1, label="estimate = true error")
     axes.loglog(ends, [2 * end for end in ends], "--", color="#b3261e", lw=1, label="understated twofold")
     axes.set(xlabel="Estimated error, %", ylabel="True error of a peak, %", xlim=ends, ylim=ends)

@@ -17,6 +17,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from convergence import faults
 from ongrade.commands.common import progress
 from ongrade.report.files import write_text
 from ongrade.report.tables import Table
@@ -142,7 +143,7 @@ def convergence(folder: Path) -> Iterator[str]:
                 f"{default['seconds']:.2f}",
                 *(f"{100 * error:.2f} %" for error in errors),
                 ", ".join("–" if p is None else f"{p:.1f}" for p in found["order"].values()),
-                f"{max(row['understated'] for row in found['adaptive'] + found['uniform']):.1f}",
+                f"{max(row['understated'] for row in found['adaptive'] + found['uniform']):.2f}",
             ]
         )
     yield CONVERGENCE
@@ -152,6 +153,8 @@ def convergence(folder: Path) -> Iterator[str]:
         "Unknowns, seconds and errors are at the default accuracy of 1 %; the last column covers every "
         f"peak on every mesh. Times are warm medians of three runs on {recorded['hardware']}.\n"
     )
+    for name, found in recorded["cases"].items():
+        yield from (f"**Failed:** {fault}.\n" for fault in faults(name, found))
     yield "![Error against unknowns](validation/convergence-unknowns.png)\n"
     yield "![Error against time](validation/convergence-seconds.png)\n"
     yield "![The true error against the estimate](validation/convergence-estimates.png)\n"

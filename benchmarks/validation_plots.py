@@ -51,5 +51,5 @@ def draw_rules(validation: Validation, path: Path) -> None:
         axes.scatter(
             [100 * case.shortfall for case in cases], [row] * len(cases), 26, colours, alpha=0.7, zorder=3
         )
-    axes.set_xlabel("← rule safe      finite elements beside the rule, % of the rule      rule unsafe →")
+    axes.set_xlabel("How far the rule is unsafe (red, to the right), % of the rule")
     figure.savefig(path, dpi=100)

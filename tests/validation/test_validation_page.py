@@ -45,5 +45,5 @@ def test_an_understated_error_or_a_missed_accuracy_is_a_fault(benchmark_module):
         return list(benchmark_module("convergence").faults("edge", {"adaptive": rows, "uniform": []}))
 
     assert faults(1.9, 0.009) == []
-    assert "2.1 times the estimate" in faults(2.1, 0.009)[0]
+    assert "2.10 times the estimate" in faults(2.1, 0.009)[0]
     assert "1 % is missed" in faults(1.9, 0.011)[0]
