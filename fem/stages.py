@@ -8,7 +8,6 @@ and friction are solved afresh in each, under the whole load: no result is ever 
 from __future__ import annotations
 
 import copy
-import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 
@@ -16,20 +15,25 @@ import numpy as np
 
 from ..mesh.mesh import Mesh
 from ..mesh.refine import demands
+from ..mesh.search import locate
 from ..model.actions import Actions
-from . import lagrange
 from .adapt import Solution, converge
 from .fields import MEMBRANE, Fields
 from .floor import Floor
 from .footprints import Footprints
 from .membrane.columns import footprints_of
+from .membrane.corners import corners_in_plan
 from .membrane.joints import openings
-from .membrane.stretch import still_points, stretch
-from .membrane.walls import wall_corners, walls_of
+from .membrane.rounding import FRONT, Rounding
+from .membrane.stretch import stretch
+from .membrane.walls import walls_of
 from .results import CombinationResult, Progress
 from .slab import RESULTANTS
+from .solver.lapack import one_blas_thread
 from .space import Space
 from .static import bend
+
+MOST_SHARPENINGS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,31 +71,38 @@ def with_modulus(floor: Floor, modulus: float) -> Floor:
     return other
 
 
-def with_restraints(floor: Floor) -> Floor:
-    """The floor graded at its columns, and with the ends of its walls among the singular corners."""
+def with_restraints(floor: Floor, expands: bool) -> Floor:
+    """The floor graded at its columns, and with the corners that are singular in plan added to its own."""
     case, other = floor.case, copy.copy(floor)
-    if walls := walls_of(case, floor.mesh):
-        known = {tuple(corner.at) for corner in floor.corners}
-        found = wall_corners(floor.mesh, walls.values(), case.concrete.poisson)
-        if ends := tuple(corner for corner in found if tuple(corner.at) not in known):
-            other.corners = (*floor.corners, *ends)
-            wanted = demands(np.array([end.at for end in ends]), np.array([end.length / 8 for end in ends]))
-            other.mesh = floor.refined(floor.mesh, wanted)[0]
+    walls, bearing = walls_of(case, floor.mesh), expands or any(joint.tie for joint in case.joints)
+    known = {tuple(corner.at) for corner in floor.corners if corner.sharp}
+    found = corners_in_plan(floor.mesh, walls.values(), case.concrete.poisson, bearing)
+    if ends := [corner for corner in found if tuple(corner.at) not in known]:
+        other.corners = (*floor.corners, *ends)
+        wanted = demands(np.array([end.at for end in ends]), np.array([end.length / 8 for end in ends]))
+        other.mesh = floor.refined(floor.mesh, wanted)[0]
     other.mesh = other.graded(Footprints(footprints_of(case.restraints), floor.mesh.origin))
     return other
 
 
 class Follower:
-    """Solves stages of one floor, `in_plan` too if asked.
+    """Solves stages of one floor, `in_plan` too if asked, on refinements of the mesh graded at `loads`.
 
-    On the mesh last used it remembers the last history, and the `kept` stages, from which many others follow.
+    Earlier stages are solved once, on that mesh at the lower order. What their resultants lack is a compatible
+    strain, which the last stage's finer space takes up again: so the error that remains is that of their
+    displacements, which is far smaller. The `kept` stages, from which many others follow, are never forgotten.
     """
 
-    def __init__(self, floor: Floor, in_plan: bool, kept: Collection[Stage] = ()) -> None:
-        self.floor, self.in_plan, self.kept = floor, in_plan, kept
+    def __init__(
+        self, floor: Floor, in_plan: bool, loads: tuple[SurfaceLoad, ...] = (), kept: Collection[Stage] = ()
+    ) -> None:
+        self.floor, self.in_plan, self.kept = copy.copy(floor), in_plan, kept
         self._walls = walls_of(floor.case, floor.mesh) if in_plan else {}
-        self._mesh: Mesh | None = None
-        self._states: dict[tuple[int, Stage], State] = {}
+        self.floor.mesh = floor.graded(Footprints(loads, floor.mesh.origin))
+        self._base = Space(self.floor.mesh, floor.orders[0])
+        self._front = FRONT * float(self.floor.mesh.sizes.max())
+        self._rough: dict[Stage, State] = {}
+        self._last: tuple[Stage, State] | None = None
 
     def converged(
         self,
@@ -112,77 +123,77 @@ class Follower:
         result = converge(floor, name, mesh, solve, loads, progress, guess)
         if not self.in_plan:
             return result
-        for _ in range(2):
-            fields = result.fields
-            stress = max(abs(fields.nodal[n] / fields.mesh.thickness[:, None]).max() for n in MEMBRANE)
-            stress = max(stress, result.peaks["stress_top"].value, result.peaks["stress_bottom"].value, 1.0)
-            if not len(wanted := still_points(floor.case, fields, floor.case.analysis.accuracy * stress / 2)):
+        for _ in range(MOST_SHARPENINGS):
+            fields, rounding = result.fields, Rounding(floor.case, result)
+            wanted, front = rounding.still_points(), rounding.front(self._front)
+            if not len(wanted) and front == self._front:
                 break
-            finer = converge(
-                floor, name, floor.refined(fields.mesh, wanted)[0], solve, loads, progress, fields
-            )
+            mesh, self._front, self._last = floor.refined(fields.mesh, wanted)[0], front, None
+            finer = converge(floor, name, mesh, solve, loads, progress, fields)
             result = replace(finer, rounds=(*result.rounds, *finer.rounds))
-        if not result.joints:
-            return result
-        widths = openings(result.fields, len(result.joints)).tolist()
-        joints = zip(result.joints, floor.case.joints, widths, strict=True)
-        opened = (
-            replace(found, opening=max(width, -joint.expansion_gap) + 0.0) for found, joint, width in joints
-        )
-        return replace(result, joints=tuple(opened))
+        widths = openings(result.fields, floor.case.joints)
+        joints = (replace(joint, opening=width) for joint, width in zip(result.joints, widths, strict=True))
+        return replace(result, joints=tuple(joints))
+
+    def rough(self, stage: Stage, progress: Progress | None = None) -> State:
+        """The stage on the first mesh, at the lower order."""
+        history = stage.history()
+        for count, each in enumerate(history, 1):
+            if each not in self._rough:
+                if progress:
+                    progress(f"stepping through time, {count} of {len(history)}")
+                guide = self._rough[each.before] if each.before else None
+                with one_blas_thread():
+                    self._rough[each] = self._solve(each, self._base, guide, None)
+        wanted = {*history, *self.kept}
+        self._rough = {each: state for each, state in self._rough.items() if each in wanted}
+        return self._rough[stage]
 
     def state(self, stage: Stage, space: Space, start: np.ndarray | None = None) -> State:
-        """The stage on one space. `start` is a guess at w at each element's nodes."""
-        if space.mesh is not self._mesh:
-            self._mesh, self._states = space.mesh, {}
-        history, states = stage.history(), self._states
-        for each in history:
-            if (space.order, each) not in states:
-                states[space.order, each] = self._solve(each, space, start if each is stage else None)
-        wanted = {*history, *self.kept}
-        self._states = {key: state for key, state in states.items() if key[1] in wanted}
-        return states[space.order, stage]
+        """The stage on any space of a refined mesh. `start` is a guess at w at each element's nodes."""
+        guide = None if stage.before is None else self.rough(stage.before)
+        if self._last is not None and self._last[0] is stage:
+            guide = self._last[1]
+            if guide.solution.fields.mesh is space.mesh and guide.solution.fields.order == space.order:
+                return guide
+        self._last = stage, self._solve(stage, space, guide, start)
+        return self._last[1]
 
-    def _solve(self, stage: Stage, space: Space, start: np.ndarray | None) -> State:
-        modulus, actions = 1 / stage.compliance(stage.age), stage.actions
-        floor, nodes = with_modulus(self.floor, modulus), lagrange.lattice(space.order)
-        guide = self._most_like(stage)
-        if start is None and guide is not None:
-            start = guide.everywhere("w", nodes)
-        footprints, locked = (
-            Footprints(actions.loads, space.mesh.origin),
-            self._locked(stage, space, RESULTANTS),
-        )
-        bent = bend(floor, space, footprints, actions.curl, start, locked)
+    def _solve(self, stage: Stage, space: Space, guide: State | None, start: np.ndarray | None) -> State:
+        floor, actions = with_modulus(self.floor, 1 / stage.compliance(stage.age)), stage.actions
+        like = None if guide is None else guide.solution.fields
+        if start is None and like is not None:
+            start = _carried(like, ("w",), space)[0]
+        footprints = Footprints(actions.loads, space.mesh.origin)
+        bent = bend(floor, space, footprints, actions.curl, start, self._locked(stage, space, RESULTANTS))
         if not self.in_plan:
             return State(bent, None)
         moved = None
-        if guide is not None and guide.nodal["u"].any():
-            moved = guide.everywhere("u", nodes) + 1j * guide.everywhere("v", nodes)
+        if like is not None and like.nodal["u"].any():
+            moved = np.tensordot([1, 1j], _carried(like, ("u", "v"), space), 1)
         locked = self._locked(stage, space, MEMBRANE)
-        found = stretch(floor.case, self._walls, space, bent.fields, actions.shortening, locked, moved)
-        return State(replace(bent, fields=found.fields), found.reactions)
-
-    def _most_like(self, stage: Stage) -> Fields | None:
-        """A solution on this mesh to start from: the same stage at another order, or the nearest in age."""
-        nearest = min(
-            self._states,
-            key=lambda key: (
-                key[1] is not stage,
-                abs(math.log1p(key[1].age) - math.log1p(stage.age)),
-                key[1] is not stage.before,
-            ),
-            default=None,
+        found = stretch(
+            floor.case, self._walls, self._front, space, bent.fields, actions.shortening, locked, moved
         )
-        return None if nearest is None else self._states[nearest].solution.fields
+        return State(replace(bent, fields=found.fields), found.reactions)
 
     def _locked(self, stage: Stage, space: Space, names: tuple[str, ...]) -> np.ndarray | None:
         """The resultants at zero strain, Σ Δrⱼ·(1 − Jⱼ/J) over the earlier stages; None if there are none."""
-        earlier, own = stage.history()[:-1], stage.compliance(stage.age)
-        left = [1 - past.compliance(stage.age) / own for past in earlier]
-        locked = np.zeros((len(names), *space.nodes.shape))
-        for past, weight in zip(earlier, -np.diff([*left, 0]), strict=True):
-            nodal = self._states[space.order, past].solution.fields.nodal
-            for total, name in zip(locked, names, strict=True):
-                total += weight * nodal[name]
+        if not (earlier := stage.history()[:-1]):
+            return None
+        own = stage.compliance(stage.age)
+        weights = -np.diff([*(1 - past.compliance(stage.age) / own for past in earlier), 0])
+        solved = [self._rough[past].solution.fields for past in earlier]
+        summed = {
+            name: sum(weight * fields.nodal[name] for weight, fields in zip(weights, solved, strict=True))
+            for name in names
+        }
+        locked = _carried(replace(solved[0], nodal=summed), names, space)
         return locked if locked.any() else None
+
+
+def _carried(fields: Fields, names: tuple[str, ...], space: Space) -> np.ndarray:
+    """Stored fields at the nodes of a space whose mesh is theirs, or a refinement of it."""
+    mesh = space.mesh
+    parent = np.arange(len(mesh)) if mesh is fields.mesh else locate(fields.mesh, mesh.centroids)[0]
+    return np.array([fields.carried(name, mesh, parent, space.order) for name in names])

@@ -28,7 +28,7 @@ LOADING_AGE = 28.0
 Cement = Literal["slow", "normal", "rapid"]
 Model = Literal["ceb-fip", "aci-209"]
 ShrinkageModel = Literal["ceb-fip", "aci-209", "table"]
-CreepMethod = Literal["age-adjusted", "effective", "step-by-step"]
+CreepMethod = Literal["step-by-step", "age-adjusted", "effective"]
 Holds = Literal["both", "normal", "push", "x", "y"]
 
 
@@ -85,7 +85,7 @@ class Life:
     drying: Literal["top", "both"] = "top"
     cement: Cement = "normal"
     model: Model | None = None
-    method: CreepMethod = "age-adjusted"
+    method: CreepMethod = "step-by-step"
     ageing_coefficient: float = 0.8
     creep: float | None = None
     tensile_strength: float | None = None

@@ -30,13 +30,13 @@ def solve_restrained(
         if case.life is None:
             stage = Stage(actions_of(case, combination), lambda age: 1 / case.concrete.E)
             in_plan, drying = bool(stage.actions.shortening), _only(case, combination, ShrinkageLoad)
-            follower = Follower(_prepared(floor, in_plan), in_plan)
-            result = solve_stage(follower, name, stage, None, progress)
+            follower = Follower(_prepared(floor, [stage.actions.shortening]), in_plan)
+            result = solve_stage(follower, name, stage, progress)
             shown = last = measured(follower, stage, stage, result) | {"shrinkage": drying.shortening}
             entry: dict[str, Any] = {"ages": [], "shown_age": None, "cracking_age": None}
         else:
             timeline = Timeline(Maturing(case), combination)
-            result, entry = follow(_prepared(floor, timeline.in_plan), name, timeline, progress)
+            result, entry = follow(_prepared(floor, timeline.shortenings), name, timeline, progress)
             shown, last = entry["ages"][timeline.ages.index(entry["shown_age"])], entry["ages"][-1]
             drying = timeline.shrinkage(last["age"])
         length, thermal = longest_panel(floor.mesh), _only(case, combination, TemperatureLoad)
@@ -76,9 +76,9 @@ def describe_concrete(case: Case) -> dict[str, Any]:
         }
 
 
-def _prepared(floor: Floor, in_plan: bool) -> Floor:
-    if in_plan:
-        floor = with_restraints(floor)
+def _prepared(floor: Floor, shortenings: list[float]) -> Floor:
+    if any(shortenings):
+        floor = with_restraints(floor, expands=min(shortenings) < 0)
         floor.case = with_ties_rated(floor.case)
     return floor
 

@@ -21,6 +21,9 @@ from .timeline import Timeline, age_of, is_sustained
 SCAN = 2.0
 """Between the reported ages, the search for cracking looks at ages in this ratio, counted from the start."""
 
+SAFE = 0.7
+"""A ratio of stress to strength that leaves no doubt about the ages close by."""
+
 CLOSE = 0.01
 """The cracking age is found to this share of itself."""
 
@@ -32,18 +35,20 @@ def follow(
 
     The ages are solved from the last to the first, each refining the mesh of the one before.
     """
-    follower, ages = Follower(floor, timeline.in_plan, timeline.trunk), timeline.ages
-    final, standing, roaming = timeline.at(ages[-1]), timeline, None
+    ages, standing, roaming = timeline.ages, timeline, None
+    final = timeline.at(ages[-1])
+    follower = Follower(floor, any(timeline.shortenings), final.actions.loads, timeline.trunk)
+    follower.rough(timeline.trunk[-1], progress and (lambda doing: progress(f"{name}: {doing}")))
     if final.actions.moving:
-        roaming = solve_stage(follower, name, final, None, progress)
+        roaming = solve_stage(follower, name, final, progress)
         standing = timeline.parked((Counter(roaming.loads) - Counter(final.actions.loads)).elements())
-    mesh = floor.graded(Footprints(standing.at(ages[-1]).actions.loads, floor.mesh.origin))
+    mesh = follower.floor.graded(Footprints(standing.at(ages[-1]).actions.loads, floor.mesh.origin))
 
     rows, warnings, shown = {}, [], None
     for age in reversed(ages):
         lasting = standing.lasting(age)
         stage = standing.with_brief_loads(lasting)
-        result = follower.converged(f"{name} at {age:g} days", stage, mesh, progress)
+        result = follower.converged(f"{name} at {age:.4g} days", stage, mesh, progress)
         mesh, rows[age] = result.fields.mesh, _row(standing, age, measured(follower, stage, lasting, result))
         warnings += [warning for warning in result.warnings if " is accurate to " in warning]
         if timeline.life.show is not None:
@@ -61,11 +66,11 @@ def follow(
     age, result = shown
     if (stage := timeline.at(age)).actions.moving:
         assert roaming is not None
-        result = roaming if age == ages[-1] else solve_stage(follower, name, stage, None, progress)
+        result = roaming if age == ages[-1] else solve_stage(follower, name, stage, progress)
     if cracking is not None:
         warnings.append(
-            f"{name}: the stress reaches the tensile strength at about {cracking:.3g} days: cracking is likely, "
-            "and later results, which are for an uncracked slab, do not hold"
+            f"{name}: the stress reaches the tensile strength at about {cracking:.0f} days: "
+            "cracking is likely, and later results, which are for an uncracked slab, do not hold"
         )
     history = {
         "ages": [rows[each] for each in ages],
@@ -114,17 +119,25 @@ def _cracking_age(
         if age in rows:
             return rows[age]["ratio"]
         if progress:
-            progress(f"{name}: looking for cracking at {age:.3g} days")
+            progress(f"{name}: looking for cracking at {age:.4g} days")
         fields, worst = follower.state(timeline.at(age), space).solution.fields, 0.0
         for face, values in fields.sampled(FACES, SAMPLES).items():
             corners.blank(values, SAMPLES)
             worst = max(worst, values.max(), corners.means(fields, face).max(initial=0))
         return worst / timeline.concrete.tensile_strength(age)
 
+    def may_crack(age: float) -> bool:
+        """False between two close reported ages that are both well short of cracking."""
+        before = max((each for each in rows if each < age), default=start)
+        after = min(each for each in rows if each >= age)
+        if before not in rows:
+            return True
+        return after > SCAN**2 * before or max(rows[before]["ratio"], rows[after]["ratio"]) > SAFE
+
     start, last = timeline.start, timeline.ages[-1]
     between = (start + SCAN**step for step in range(math.ceil(math.log(max(last - start, 1), SCAN))))
     just_before = (age * (1 - 1e-9) for age in timeline.arrivals if age > start)
-    return first_crossing(ratio, sorted({start, *rows, *between, *just_before}))
+    return first_crossing(ratio, sorted({start, *rows, *filter(may_crack, (*between, *just_before))}))
 
 
 def first_crossing(ratio: Callable[[float], float], ages: Sequence[float]) -> float | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from dataclasses import replace
 from typing import Any
 
@@ -13,24 +14,21 @@ from ...fem.fields import MEMBRANE, Fields, principal
 from ...fem.results import CombinationResult, Progress
 from ...fem.space import Space
 from ...fem.stages import Follower, Stage, with_modulus
-from ...mesh.mesh import Mesh
 from ...model.actions import Actions
 
 FACES = ("stress_bottom", "stress_top")
 SAMPLES = lagrange.lattice(8)
 
 
-def solve_stage(
-    follower: Follower, name: str, stage: Stage, mesh: Mesh | None, progress: Progress | None
-) -> CombinationResult:
-    """The stage at the case's accuracy, from `mesh` on; with moving loads, the worst of their positions."""
+def solve_stage(follower: Follower, name: str, stage: Stage, progress: Progress | None) -> CombinationResult:
+    """The stage at the case's accuracy; with moving loads, the worst of their positions."""
     if not stage.actions.moving:
-        return follower.converged(name, stage, mesh, progress)
+        return follower.converged(name, stage, None, progress)
     from ...fem.moving import solve_moving
 
     def solve(standing: Actions, guess: Fields | None) -> CombinationResult:
         placed = replace(stage, actions=replace(stage.actions, loads=standing.loads, moving=()))
-        return Follower(follower.floor, follower.in_plan).converged(name, placed, guess=guess)
+        return copy.copy(follower).converged(name, placed, guess=guess)
 
     floor = with_modulus(follower.floor, 1 / stage.compliance(stage.age))
     return solve_moving(floor, name, stage.actions, progress, solve)
@@ -56,8 +54,8 @@ def measured(follower: Follower, stage: Stage, lasting: Stage, result: Combinati
     if stage.actions.moving:
         parked = replace(stage, actions=replace(stage.actions, loads=result.loads, moving=()))
         stage, lasting = parked, parked if lasting is stage else lasting
-    reactions = follower.state(stage, space).reactions
-    level = follower.state(lasting, space).solution.fields.everywhere("w", SAMPLES)
+    reactions = follower.state(stage, space).reactions if follower.floor.case.restraints else None
+    level = (fields if lasting is stage else follower.rough(lasting).solution.fields).everywhere("w", SAMPLES)
     worst = max((result.peaks[face] for face in FACES), key=lambda peak: peak.value)
     return {
         "stress": worst.value,

@@ -17,7 +17,7 @@ from ...model.life import LOADING_AGE, Life
 from ...model.loads import AreaLoad, LineLoad, Load, Movable, ShrinkageLoad, SurfaceLoad, TemperatureLoad
 from .concrete import Maturing
 
-FIRST_STEP, STEP_GROWTH = 0.1, 2.0
+FIRST_STEP, STEP_GROWTH = 0.3, 2.5
 """Step by step: the days from an event to the first step's end, and the ratio of each such time to the last."""
 
 _LASTING = ("racking", "permanent")
@@ -57,7 +57,8 @@ class Timeline:
     """One combination over time.
 
     `ages` are those to report: the case's own and the `arrivals` of its loads. From `complete` on, all
-    of them act. `trunk` holds the stages that every later age has in its history.
+    of them act. `trunk` holds the stages that every later age has in its history, and `shortenings` the
+    final free shortening from each cause.
     """
 
     def __init__(self, concrete: Maturing, combination: Combination) -> None:
@@ -79,9 +80,8 @@ class Timeline:
         self.ages = sorted({*life.ages, *self.arrivals, *([] if life.show is None else [life.show])})
         self.complete = max(self.arrivals, default=0.0)
         self.start = min(life.curing, self.ages[0])
-        self.in_plan = any(actions.shortening for _, _, actions in self._events) or any(
-            concrete.shrinkage(load, math.inf)[0] for load, _ in self._drying
-        )
+        self.shortenings = [actions.shortening for _, _, actions in self._events]
+        self.shortenings.append(self.shrinkage(math.inf).shortening)
         self.trunk = self._trunk()
 
     def shrinkage(self, age: float) -> Actions:

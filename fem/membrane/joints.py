@@ -50,11 +50,11 @@ def joint_links(sheet: Sheet, joints: Sequence[Joint]) -> list[Link]:
     return links
 
 
-def openings(fields: Fields, count: int) -> np.ndarray:
-    """The widest that each of `count` joints opens. One that closes along all its length is negative."""
-    mesh, widest = fields.mesh, np.full(count, -np.inf)
+def openings(fields: Fields, joints: Sequence[Joint]) -> list[float]:
+    """The widest that each joint opens. One that closes into its gap along all its length is negative."""
+    mesh, widest = fields.mesh, -np.array([joint.expansion_gap for joint in joints], float)
     element, side = mesh.topology.joint_sides.T[:2]
     facing = across_joints(mesh, fields.order, fields.nodal["u"] + 1j * fields.nodal["v"])
     apart = dot(facing[:, 1] - facing[:, 0], outward(mesh, element, side)[:, None])
     np.maximum.at(widest, mesh.joint[element, side], apart.max(axis=1))
-    return np.where(np.isfinite(widest), widest, 0)
+    return (widest + 0.0).tolist()

@@ -83,7 +83,7 @@ class Sliding(Link):
         self.reach, self.slack = reach, slack
         self._share = np.zeros_like(self.moved)  # of the limiting force
 
-    def mobilise_at(self, reach: float) -> None:
+    def mobilise_at(self, reach: np.ndarray) -> None:
         """Change the reach and keep the limiting force."""
         self.stiffness, self.reach = self.stiffness * (self.reach / reach), reach
 

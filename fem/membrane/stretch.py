@@ -8,7 +8,6 @@ from itertools import chain
 
 import numpy as np
 
-from ...mesh.refine import demands
 from ...model.case import Case
 from ...model.life import SLIP
 from .. import lagrange
@@ -32,9 +31,6 @@ EASING, NEAR = 0.1, 0.01
 
 TOLERANCE = 1e-5
 
-CUSP = 0.05
-"""Where friction turns about within an element, the stress is low by up to this share of μp·size/h."""
-
 
 @dataclass(frozen=True)
 class Stretched:
@@ -47,6 +43,7 @@ class Stretched:
 def stretch(
     case: Case,
     walls: Mapping[int, Wall],
+    front: float,
     space: Space,
     bent: Fields,
     shortening: float,
@@ -57,24 +54,29 @@ def stretch(
 
     Friction is μ times the pressure on the ground. It grows in proportion to the movement until that is
     `slip`, and acts against it. `start` is a guess at the movement, u + iv, at each element's nodes.
+
+    Where sliding ends, the movement dies away over the length √(Eh·slip/μp), and an element much larger than
+    that overshoots. So the slip is raised as needed to make that length at least `front`.
     """
     mesh, sheet = space.mesh, Sheet(space, case.concrete.E, case.concrete.poisson)
     carried = sheet.restrained(shortening) + (0 if locked is None else locked)
     free = float((abs(carried).max(axis=(0, 2)) / sheet.rigidity).max() * np.ptp(mesh.points, axis=0).max())
     u, reactions = np.zeros(space.count, complex), np.zeros(len(case.restraints), complex)
     if free:
-        ground = _friction(case, sheet, bent)
+        ground, least = _friction(case, sheet, bent, front)
         held = {index: wall_links(sheet, wall) for index, wall in walls.items()}
         columns = Columns(sheet, case.restraints) if len(walls) < len(case.restraints) else None
         links = [ground, *joint_links(sheet, case.joints), *chain(*held.values())]
-        slip = max(_slip(case), LEAST_SLIP * free)
+        slip, eased = np.maximum(least, max(slip_of(case), LEAST_SLIP * free)), free
         if start is not None:
-            u[space.nodes], free = start, NEAR * float(abs(start).max())
-        ground.mobilise_at(max(slip, free) if ground.stiffness.any() else slip)
+            u[space.nodes], eased = start, NEAR * float(abs(start).max())
+        eased *= bool(ground.stiffness.any())
+        ground.mobilise_at(np.maximum(slip, eased))
         state = Equilibrium(sheet, links, columns, carried, u)
         state.step(whole=True)
-        while ground.reach > slip:
-            ground.mobilise_at(max(slip, EASING * float(ground.reach)))
+        while eased > slip.min():
+            eased *= EASING
+            ground.mobilise_at(np.maximum(slip, eased))
             state.step()
         state.settle(TOLERANCE)
 
@@ -88,32 +90,18 @@ def stretch(
     return Stretched(replace(bent, nodal=nodal), pairs(reactions))
 
 
-def _slip(case: Case) -> float:
+def slip_of(case: Case) -> float:
     return SLIP if case.ground.slip is None else case.ground.slip
 
 
-def _friction(case: Case, sheet: Sheet, bent: Fields) -> Sliding:
-    """The ground's springs, mobilised at a movement of 1."""
+def _friction(case: Case, sheet: Sheet, bent: Fields, front: float) -> tuple[Sliding, np.ndarray]:
+    """The ground's springs, mobilised at a movement of 1, and the slip that goes with the length `front`."""
     space, mesh, panel = sheet.space, sheet.mesh, sheet.mesh.topology.panel
     points, weights = lagrange.quadrature(2 * space.order)
-    areas = np.outer(mesh.areas, weights)
-    limit = (case.ground.friction or 0) * np.maximum(bent.everywhere("ground_pressure", points), 0) * areas
-    slack = SLACK * (sheet.rigidity / np.bincount(panel, mesh.areas)[panel])[:, None] * areas
-    return Sliding(np.arange(len(mesh)), space.nodes, lagrange.shape(space.order, points), limit, 1.0, slack)
-
-
-def still_points(case: Case, fields: Fields, allowed: float) -> np.ndarray:
-    """Demands for a finer mesh where the stress may be more than `allowed` too low at a cusp.
-
-    A panel slides towards one still point, at which friction turns about and the stress has a sharp peak.
-    Elements of every order round it off much alike, so comparing two orders understates the error.
-    """
-    mesh, nodes = fields.mesh, lagrange.lattice(fields.order)
-    moved = abs(fields.nodal["u"] + 1j * fields.nodal["v"])
-    most, strain = moved.max(axis=1), np.ptp(moved, axis=1) / mesh.sizes
-    turning = (moved.min(axis=1) < 0.3 * most) & (most > 3 * _slip(case)) & (strain > 0.2 * np.median(strain))
-    drag = (case.ground.friction or 0) * fields.everywhere("ground_pressure", nodes).mean(axis=1)
-    excess = CUSP * drag * mesh.sizes / mesh.thickness / allowed
-    found = np.flatnonzero(turning & (excess > 1))
-    at = mesh.position(found, nodes[moved[found].argmin(axis=1)])
-    return demands(at, mesh.sizes[found] / np.clip(1.2 * excess[found], 1.5, 8), radius=mesh.sizes[found] / 8)
+    areas, rigidity = np.outer(mesh.areas, weights), sheet.rigidity[:, None]
+    drag = (case.ground.friction or 0) * np.maximum(bent.everywhere("ground_pressure", points), 0)
+    slack = SLACK * rigidity * areas / np.bincount(panel, mesh.areas)[panel, None]
+    shape = lagrange.shape(space.order, points)
+    return Sliding(
+        np.arange(len(mesh)), space.nodes, shape, drag * areas, 1.0, slack
+    ), drag * front**2 / rigidity

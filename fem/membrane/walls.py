@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from ...mesh.corners import CURVED, STRAIGHT, Corner
 from ...mesh.mesh import Mesh
 from ...model.case import Case
 from ...model.errors import InputError
@@ -35,6 +33,11 @@ class Wall:
     def sides(self, mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
         """The elements and sides on it. Within the slab, both elements at a side are among them."""
         return _sides_near(mesh, self.line, 1e-9)
+
+    def direction(self, normal: np.ndarray) -> np.ndarray:
+        """Along what it holds sides with these normals, where that is one direction alone."""
+        holds = self.restraint.holds
+        return np.full(len(normal), _AXES[holds]) if holds in _AXES else normal
 
 
 def _sides_near(mesh: Mesh, line: shapely.Geometry, reach: float) -> tuple[np.ndarray, np.ndarray]:
@@ -83,43 +86,5 @@ def wall_links(sheet: Sheet, wall: Wall) -> list[Link]:
             links.append(Sliding(*springs, np.inf))
         else:
             gap = np.zeros(len(cells)) if restraint.holds == "push" else None
-            links.append(Bearing(*springs, _held(restraint, outward(mesh, cells, side)), gap))
+            links.append(Bearing(*springs, wall.direction(outward(mesh, cells, side)), gap))
     return links
-
-
-def _held(restraint: Restraint, normal: np.ndarray) -> np.ndarray:
-    return np.full(len(normal), _AXES[restraint.holds]) if restraint.holds in _AXES else normal
-
-
-def wall_corners(mesh: Mesh, walls: Iterable[Wall], poisson: float) -> tuple[Corner, ...]:
-    """The points at which the lines make the stress infinite: most of their ends, and their bends."""
-    held, gripped = np.zeros((2, len(mesh), 3), bool)
-    normal = outward(mesh, *np.divmod(np.arange(3 * len(mesh)), 3)).reshape(-1, 3)
-    for wall in walls:
-        on, restraint = wall.sides(mesh), wall.restraint
-        held[on] = True
-        askew = abs((_held(restraint, normal[on]) / normal[on]).imag) > STRAIGHT
-        gripped[on] |= askew | (restraint.holds == "both" and poisson > 0)
-
-    vertex = mesh.topology.vertex
-    edge = (mesh.neighbours < 0) | (mesh.joint >= 0)
-
-    def at_vertices(sides: np.ndarray) -> np.ndarray:
-        values = sides + 0.0
-        return np.bincount(vertex.ravel(), (values + values[:, [2, 0, 1]]).ravel())
-
-    heading = np.angle(1j * normal)
-    sweep = np.bincount(vertex.ravel(), ((heading[:, [2, 0, 1]] + np.pi - heading) % (2 * np.pi)).ravel())
-    count, grip, loose, inner = (at_vertices(sides) for sides in (held, gripped, edge & ~held, held & ~edge))
-    aligned = np.hypot(at_vertices(held * (normal**2).real), at_vertices(held * (normal**2).imag))
-    wedge = sweep / np.maximum(count, 1)  # between a held side and the free one that it meets
-    meets_free = (loose > 0) & (wedge > np.where(grip > 0, np.pi / 3, np.pi / 2 + STRAIGHT))
-    within = (loose == 0) & (inner == count) & ((count == 2) | (aligned < count * np.cos(CURVED)))
-    at, start, thinnest = np.empty((len(sweep), 2)), np.zeros(len(sweep)), np.full(len(sweep), np.inf)
-    at[vertex], start[vertex[held]] = mesh.corners, heading[held]
-    start[vertex[edge]] = heading[edge]
-    np.minimum.at(thinnest, vertex, np.broadcast_to(mesh.thickness[:, None], vertex.shape))
-    return tuple(
-        Corner(at[v], float(start[v]), float(sweep[v]), float(thinnest[v]), True)
-        for v in np.flatnonzero((count > 0) & (meets_free | within))
-    )

@@ -215,6 +215,9 @@ def _life(case: Case, life: Life, found: Findings) -> None:
         for name in ("steam_cured", "slump", "fines", "air", "cement_content"):
             if getattr(life, name):
                 found.warn(f"life.{name}", 'has no effect: only model = "aci-209" uses it')
+    if life.method != "step-by-step" and len(models) > 1:
+        cause = "shrinkage is slower than creep, so one modulus can put its stress a third too low"
+        found.warn("life.method", f'{cause}; "step-by-step" does not')
     if case.slab.zones:
         found.warn(
             "life", "creep and shrinkage are those of slab.thickness, also in the zones of another thickness"
