@@ -8,6 +8,7 @@ from functools import cache, partial
 from typing import Any
 
 from ..fem.floor import Floor
+from ..fem.plastic.held import Curling
 from ..fem.plastic.limit import Capacities, find_limit
 from ..fem.plastic.results import Limit
 from ..fem.results import CombinationResult, Position, Progress, Results
@@ -66,9 +67,9 @@ def collapse(case: Case, progress: Progress | None = None) -> Collapse:
         sagging, hogging = capacities(thickness)
         if sagging <= LEAST_SAGGING * hogging:
             warnings.append(
-                f"the section has no sagging capacity once it cracks, and m is taken as {LEAST_SAGGING:g} m′: "
-                "the load factor is that of a slab whose bottom has cracked open; for the first crack of a "
-                "plain slab use `ongrade run`, or else give [fibres], [fabric] or yield.sagging"
+                f"the section has no sagging capacity once cracked, so m is taken as {LEAST_SAGGING:g} m′ "
+                "and the load factor is that of a slab whose bottom has cracked open: give [fibres], "
+                "[fabric] or yield.sagging, or use `ongrade run` for the first crack of a plain slab"
             )
     floor, limits, ends = Floor(case), {}, {}
     for combination in case.all_combinations():
@@ -104,10 +105,10 @@ def _weakest(
 ) -> tuple[Limit, CombinationResult]:
     """The limit of a combination, at the worst of the places tried for its moving loads."""
     name = combination.name
-    actions, notes = _in_bending(floor.case, combination)
+    actions, curling, notes = _in_bending(floor.case, combination)
     found = []
     for positions, loads in _arrangements(floor, name, actions, progress).items():
-        limit, end = find_limit(floor, name, Actions(loads, actions.curl), capacities, progress)
+        limit, end = find_limit(floor, name, loads, curling, capacities, progress)
         found.append((replace(limit, positions=positions), end))
     limit, end = min(found, key=lambda pair: (pair[0].load_factor is None, pair[0].curve[-1].load_factor))
     if actions.moving:
@@ -118,30 +119,39 @@ def _weakest(
     return replace(limit, warnings=(*limit.warnings, *(f"{name}: {note}" for note in notes))), end
 
 
-def _in_bending(case: Case, combination: Combination) -> tuple[Actions, list[str]]:
-    """The combination's actions, and a note of each thing about them that the analysis leaves out."""
-    actions, notes = actions_of(case, combination), []
+def _in_bending(case: Case, combination: Combination) -> tuple[Actions, Curling, list[str]]:
+    """The combination's actions and curling, and a note of each thing that the analysis leaves out."""
+    actions, notes = actions_of(case, combination), list[str]()
+    curling = Curling(actions.curl)
     if case.life is not None:
         from .ageing.concrete import Maturing
         from .ageing.timeline import Timeline, together
         from .clauses.validity import cautions
 
-        with cautions() as doubts:
-            timeline = Timeline(Maturing(case), combination)
-            drying = timeline.shrinkage(age := timeline.ages[-1])
+        drying = tuple(load for load in case.loads if isinstance(load, ShrinkageLoad))
         others = tuple(load for load in case.loads if not isinstance(load, ShrinkageLoad))
-        actions = together([actions_of(replace(case, loads=others), combination), drying])
-        shrinkage = f", with the shrinkage of {age:g} days" if drying.curl else ""
+        in_one_step = (
+            case.life if case.life.method == "effective" else replace(case.life, method="age-adjusted")
+        )
+        with cautions() as doubts:
+            timeline = Timeline(Maturing(replace(case, loads=drying, life=in_one_step)), combination)
+            dried = timeline.lasting(age := timeline.ages[-1])
+            actions = actions_of(replace(case, loads=others), combination)
+            curling = Curling(actions.curl, dried.actions.curl, 1 / dried.compliance(age))
+        # The envelope of a moving load has one modulus: it gets the curl that gives the same moment.
+        relief = curling.modulus / case.concrete.E
+        actions = together([actions, replace(dried.actions, curl=relief * curling.lasting)])
         notes += [
             *doubts,
-            f"creep and ageing are left out: everything acts at once on the modulus E{shrinkage}",
+            f"the slab is taken at {age:g} days, with its shrinkage curl relieved by creep; creep under "
+            "the loads and the gain in strength are left out",
         ]
     if actions.shortening:
         notes.append(
             "forces in the plane of the slab, from restrained shrinkage or a uniform change of temperature, "
-            "are left out: tension would crack the top sooner, so take its stress times h²/6 off yield.hogging"
+            "are left out: tension cracks the top sooner, so take its stress times h²/6 off yield.hogging"
         )
-    return actions, notes
+    return actions, curling, notes
 
 
 def _arrangements(

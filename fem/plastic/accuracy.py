@@ -112,7 +112,8 @@ class Judgement:
         with np.errstate(invalid="ignore"):
             change = np.nan_to_num(fine.values - coarse.values)  # both are −∞ close to a corner
         spread = np.sqrt((change**2).mean(axis=1))
-        error = TRUST * np.maximum(abs(change), spread[:, None])
+        drift = abs(change.mean(axis=1))  # it comes from afar, as from a hinge, and so counts in full
+        error = np.maximum(TRUST * abs(change), np.maximum(TRUST * spread, drift)[:, None])
         at_corners = np.where(corners.sharp, SLOW, 1) * abs(fine.means - coarse.means)
         top = max(fine.values.max(), fine.means.max(initial=-np.inf))
         over, over_corners = fine.values + error - top, fine.means + at_corners - top
@@ -127,7 +128,7 @@ class Judgement:
         at = mesh.position(elements, SAMPLES[worst])
         finer = np.clip(0.9 * (over[elements, worst] / aim) ** -0.5, 0.35, 0.65)
         self._demand(demands(at, size * finer, radius=size / 4), size / 2)
-        self._sites.append((index, at, abs(change[elements].mean(axis=1)) > 0.8 * spread[elements]))
+        self._sites.append((index, at, drift[elements] > 0.8 * spread[elements]))
         if len(doubted := np.flatnonzero(over_corners > aim)):
             at, length = corners.at[doubted], corners.length[doubted]
             finer = np.clip((over_corners[doubted] / aim) ** -2, 1 / 8, 0.5)

@@ -41,14 +41,22 @@ class State:
 
 
 class YieldingSlab:
-    """The slab on one space, curled, under the downward nodal forces `held` and a factor times `raised`."""
+    """The slab on one space, under the downward nodal forces `held` and a factor times `raised`.
+
+    `restrained` are the resultants that curling gives it at no displacement.
+    """
 
     def __init__(
-        self, slab: SlabOperator, springs: Springs, held: np.ndarray, raised: np.ndarray, curl: float
+        self,
+        slab: SlabOperator,
+        springs: Springs,
+        held: np.ndarray,
+        raised: np.ndarray,
+        restrained: np.ndarray,
     ) -> None:
         self.slab, self.springs, self.held, self.raised = slab, springs, held, raised
         self.space, self.mesh, self.rule = slab.space, slab.mesh, rule(slab.space.order)
-        self.restrained = slab.restrained(curl)
+        self.restrained = restrained
         self.compliance = self.mesh.areas / (slab.bending * (1 - slab.poisson**2))
         self.never = np.full(
             len(self.mesh), np.finfo(np.float32).max, float
@@ -96,7 +104,7 @@ class YieldingSlab:
             trial = resultants[:3] @ points.to_points + guess.locked
             criterion.relief(trial, capacity, slab.poisson, relief, flowing)
             if balanced:
-                return State(u, factor, guess.locked + relief)
+                return State(u, float(factor), guess.locked + relief)
             self.iterations += 1
             resultants[:3] += (guess.locked + relief) @ points.to_nodes
             residual = -slab.forces(u, resultants)

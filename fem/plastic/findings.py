@@ -11,15 +11,16 @@ import numpy as np
 from ...mesh.mesh import Mesh
 from ...mesh.search import locate
 from ...mesh.topology import components
-from ...model.actions import Actions
+from ...model.loads import SurfaceLoad
 from ...model.plan import Point
 from .. import lagrange
 from ..adapt import Solution, converge
 from ..fields import Fields
 from ..floor import Floor
 from ..results import CombinationResult, Peak, Round
+from . import criterion
 from .accuracy import Judgement
-from .gauge import TOP
+from .gauge import BOTTOM, TOP
 from .path import Loading, Station
 from .results import Limit, Step, Zone
 
@@ -30,7 +31,7 @@ TRACE = 0.01
 def findings(
     floor: Floor,
     name: str,
-    actions: Actions,
+    loads: tuple[SurfaceLoad, ...],
     capacities: Callable[[float], tuple[float, float]],
     judged: Judgement,
     rounds: tuple[Round, ...],
@@ -39,7 +40,7 @@ def findings(
     """`stopped` says why the mesh is no finer, should it not be fine enough."""
     loading, path, mesh = judged.fine, judged.path, judged.mesh
     held, end, nodes = path.stations[0], path.stations[-1], loading.slab.space.nodes
-    solved = _solution(floor, name, actions, judged)
+    solved = _solution(floor, name, loads, judged)
     crack_at = direction = None
     if path.outcome in ("cracks", "cracked"):
         at = loading.gauge.read(end.moments, TOP).at
@@ -65,7 +66,7 @@ def findings(
         name=name,
         outcome=path.outcome,
         load_factor=None if path.outcome in ("sinks", "unloaded") else end.state.factor,
-        error=judged.error,
+        error=float(judged.error),
         first_yield=None if path.yields is None else path.stations[path.yields].state.factor,
         force=float(loading.slab.raised.sum()),
         sagging=sagging,
@@ -137,7 +138,11 @@ def _zones(loading: Loading, end: Station) -> tuple[Zone, ...]:
 def _fields(loading: Loading, station: Station) -> Solution:
     slab, state, order = loading.slab, station.state, loading.slab.space.order
     resultants = slab.resultants(state)
-    resultants[:3] = station.moments
+    # Between the points at which it is enforced, the fit passes m a little: it is cut back, axes kept.
+    criterion.relief(
+        station.moments, loading.gauge.sagging, 0.0, resultants[:3], np.empty(len(slab.mesh), bool)
+    )
+    resultants[:3] += station.moments
     nodal = slab.slab.nodal(state.u, resultants)
     distances = np.linalg.norm(lagrange.lattice(order)[:, None] - slab.rule.points, axis=2)
     nodal["yielded"] = (_flow(loading, station) > TRACE)[:, distances.argmin(axis=1)].astype(float)
@@ -145,7 +150,9 @@ def _fields(loading: Loading, station: Station) -> Solution:
     return Solution(fields, slab.held + state.factor * slab.raised)
 
 
-def _solution(floor: Floor, name: str, actions: Actions, judged: Judgement) -> CombinationResult:
+def _solution(
+    floor: Floor, name: str, loads: tuple[SurfaceLoad, ...], judged: Judgement
+) -> CombinationResult:
     """The slab at the end, with the peaks, probes, joints and check of balance of an elastic result."""
     last = len(judged.path.stations) - 1
     end = judged.path.stations[last]
@@ -154,5 +161,11 @@ def _solution(floor: Floor, name: str, actions: Actions, judged: Judgement) -> C
     settled = copy.copy(floor)  # its peaks get their errors, but ask for no refinement
     settled.orders = (both[0].fields.order, both[1].fields.order)
     settled.case = replace(floor.case, analysis=replace(floor.case.analysis, accuracy=np.inf))
-    loads = tuple(load.scaled(end.state.factor) for load in actions.loads)
-    return converge(settled, name, judged.mesh, lambda space, _: by_order[space.order], loads)
+    loads = tuple(load.scaled(end.state.factor) for load in loads)
+    solved = converge(settled, name, judged.mesh, lambda space, _: by_order[space.order], loads)
+    bottom = solved.peaks[BOTTOM]
+    (element,), _ = locate(judged.mesh, np.array([bottom.at]) - judged.mesh.origin)
+    most = float(6 * judged.fine.gauge.sagging[element] / judged.mesh.thickness[element] ** 2)
+    if bottom.value > most:
+        return replace(solved, peaks={**solved.peaks, BOTTOM: Peak(most, bottom.at, 0.0)})
+    return solved

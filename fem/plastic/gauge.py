@@ -66,7 +66,7 @@ class Gauge:
         """The least-squares fit of continuous moments to `moments`, both of shape (3, elements, nodes)."""
         loads = moments @ self._weigh * self.mesh.areas[:, None]
         totals = np.stack([np.bincount(self._nodes.ravel(), load.ravel()) for load in loads], axis=1)
-        return self._solve(totals).T[:, self._nodes] @ self._spread
+        return np.ascontiguousarray(self._solve(totals).T[:, self._nodes] @ self._spread)
 
     def read(self, moments: np.ndarray, face: str) -> Reading:
         mesh, corners = self.mesh, self.corners

@@ -9,10 +9,8 @@ import numpy as np
 
 from ...mesh.mesh import Mesh
 from ...mesh.refine import demands
-from ...model.actions import Actions
 from ...model.errors import NoSolution
-from ...model.loads import PointLoad
-from ..contact import Runaway, Tangent, settle
+from ...model.loads import PointLoad, SurfaceLoad
 from ..floor import Floor
 from ..footprints import Footprints
 from ..ground import Springs
@@ -20,11 +18,11 @@ from ..limits import TooLarge
 from ..results import CombinationResult, Progress, Round
 from ..solver.lapack import one_blas_thread
 from ..space import Space
-from ..stability import overturning, require_support
 from .accuracy import Judgement, replay
 from .equilibrium import Stuck, YieldingSlab
 from .findings import findings
 from .gauge import Gauge
+from .held import Curling, at_rest
 from .path import Loading, Tolerances
 from .results import Limit
 
@@ -39,7 +37,6 @@ unless there are more than a FEW loads: of many, only those that govern need it.
 ADDED = 15
 """Refinement ends once it has added about this many elements over the accuracy."""
 
-TRACE = 1e-3
 STEPS = 6
 MOST_ROUNDS = 8
 LEAST_SIZE = 0.005
@@ -51,11 +48,11 @@ Capacities = Callable[[float], tuple[float, float]]
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """One combination on a floor. The loads are in `footprints`; self-weight and `curl` are held."""
+    """One combination on a floor. The loads are in `footprints`; self-weight and `curling` are held."""
 
     floor: Floor
     footprints: Footprints
-    curl: float
+    curling: Curling
     capacities: Capacities
 
     def loading(self, mesh: Mesh, order: int) -> Loading:
@@ -63,35 +60,15 @@ class Problem:
         floor, space = self.floor, Space(mesh, order)
         operator, springs = floor.operator(space), Springs(space, floor.case.ground.tensionless)
         weight = Footprints((), mesh.origin).forces(space, floor.unit_weight)
-        slab = YieldingSlab(operator, springs, weight, self.footprints.forces(space), self.curl)
+        raised = self.footprints.forces(space)
+        start, restrained = at_rest(floor, operator, springs, weight, raised, self.curling)
+        slab = YieldingSlab(operator, springs, weight, raised, restrained)
         thicknesses, zone = np.unique(mesh.thickness, return_inverse=True)
         sagging, hogging = np.array([self.capacities(h) for h in thicknesses.tolist()])[zone].T.copy()
         unit = float((hogging**2 / operator.bending).min()) * floor.l**2  # the energy of m′ over an area l²
         accuracy = min(floor.case.analysis.accuracy, 0.02)
         tolerances = Tolerances(unit * (ALONG * accuracy) ** 2, unit * (END * accuracy) ** 2, 0.05 * accuracy)
-        return Loading(
-            slab,
-            Gauge(space, floor.corners, sagging, hogging),
-            tolerances,
-            self._at_rest(slab, float(hogging.min())),
-        )
-
-    def _at_rest(self, slab: YieldingSlab, hogging: float) -> np.ndarray:
-        """The elastic displacements under self-weight and curl."""
-        load, force = -slab.slab.balancing(slab.restrained), slab.held
-        if not self.floor.unit_weight:
-            require_support(self.floor, slab.space, slab.raised, curled=bool(self.curl))
-            if not (self.curl or slab.mesh.gap.any()):
-                return load
-            if slab.springs.tensionless and slab.raised.any():  # a trace of the loads sets it on the ground
-                force = slab.raised * TRACE * hogging / abs(slab.raised).sum()
-        else:
-            require_support(self.floor, slab.space, force, curled=bool(self.curl))
-        load[:, 0] += force
-        try:
-            return settle(Tangent(slab.slab, slab.springs), load, None, 1e-7)
-        except Runaway as runaway:
-            raise overturning(slab.space, runaway.u) from None
+        return Loading(slab, Gauge(space, floor.corners, sagging, hogging), tolerances, start)
 
     def first_mesh(self) -> Mesh:
         """Graded for the elastic slab and, round a few point loads, for the fan in which the crack starts."""
@@ -123,10 +100,15 @@ class Problem:
 
 
 def find_limit(
-    floor: Floor, name: str, actions: Actions, capacities: Capacities, progress: Progress | None = None
+    floor: Floor,
+    name: str,
+    loads: tuple[SurfaceLoad, ...],
+    curling: Curling,
+    capacities: Capacities,
+    progress: Progress | None = None,
 ) -> tuple[Limit, CombinationResult]:
-    """Raise the actions' fixed loads, with self-weight and curl held: the limit, and the slab there."""
-    problem = Problem(floor, Footprints(actions.loads, floor.mesh.origin), actions.curl, capacities)
+    """Raise the loads, with self-weight and curling held: the limit, and the slab there."""
+    problem = Problem(floor, Footprints(loads, floor.mesh.origin), curling, capacities)
     mesh, rounds = problem.first_mesh(), list[Round]()
     most = 4 * len(mesh) + ADDED / floor.case.analysis.accuracy
     stopped, excess = f"after {MOST_ROUNDS} rounds of refinement", np.inf
@@ -140,7 +122,7 @@ def find_limit(
         while True:
             try:
                 judged = problem.judged(mesh, STEPS + 2 * max(len(rounds) - 2, 0), tell)
-                rounds.append(Round(3 * judged.fine.slab.space.count, judged.error))
+                rounds.append(Round(3 * judged.fine.slab.space.count, float(judged.error)))
                 if judged.excess <= 1 or len(rounds) == MOST_ROUNDS:
                     break
                 if len(mesh) > most:
@@ -154,4 +136,4 @@ def find_limit(
                     raise
                 stopped = f"and refinement had to stop ({error})"
                 break
-        return findings(floor, name, actions, capacities, judged, tuple(rounds), stopped)
+        return findings(floor, name, loads, capacities, judged, tuple(rounds), stopped)

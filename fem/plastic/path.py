@@ -145,15 +145,17 @@ class Loading:
         def measure(station: Station) -> float:
             return max(each(station) for each in measures)
 
-        level, cuts = measure(stations[-1]), 0
+        level, left, cuts = measure(stations[-1]), max(steps, 1), 0
         for _ in range(MOST_TRIES):
-            base, left = stations[-1], max(steps - len(stations) + first, 1)
+            base = stations[-1]
             travel = slab.travel(base.state.u)
             stride = slab.travel(other.state.u) - travel
             speed = abs(other.state.u[self.loaded, 0] - base.state.u[self.loaded, 0]).max() / abs(stride)
             longest = slab.mesh.thickness.min() / speed
             if steps and travel > origin:
                 longest = min(longest, GROWTH * (travel - origin))
+            elif steps:  # yielded by curling: the hogging may be long in coming, and is no guide to the step
+                longest = stride * _reach(measure, base, other, 1, longest / stride) / steps
             target = level + (1 - level) / left
             share = _reach(measure, base, other, target, longest / stride) / 2**cuts
             ending = left == 1 and share != longest / stride
@@ -170,7 +172,7 @@ class Loading:
                 continue
             if len(stations) > first and share * stride < 0.2 * (travel - slab.travel(stations[-2].state.u)):
                 stations.pop()  # two stations so close would point the next guess astray
-            other, level = stations[-1], reached
+            other, level, left = stations[-1], reached, max(left - 1, 1)
             stations.append(new)
             tell(new.state.factor)
             if reached >= 1 - near:
