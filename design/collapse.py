@@ -130,17 +130,14 @@ def _in_bending(case: Case, combination: Combination) -> tuple[Actions, Curling,
 
         drying = tuple(load for load in case.loads if isinstance(load, ShrinkageLoad))
         others = tuple(load for load in case.loads if not isinstance(load, ShrinkageLoad))
-        in_one_step = (
-            case.life if case.life.method == "effective" else replace(case.life, method="age-adjusted")
-        )
         with cautions() as doubts:
-            timeline = Timeline(Maturing(replace(case, loads=drying, life=in_one_step)), combination)
+            timeline = Timeline(Maturing(replace(case, loads=drying)), combination)
             dried = timeline.lasting(age := timeline.ages[-1])
-            actions = actions_of(replace(case, loads=others), combination)
-            curling = Curling(actions.curl, dried.actions.curl, 1 / dried.compliance(age))
-        # The envelope of a moving load has one modulus: it gets the curl that gives the same moment.
-        relief = curling.modulus / case.concrete.E
-        actions = together([actions, replace(dried.actions, curl=relief * curling.lasting)])
+            # The envelope of a moving load knows one modulus: it gets a curl of about the same moment.
+            relieved = dried.actions.curl / (1 + timeline.concrete.creep(age, case.life.curing))
+        actions = actions_of(replace(case, loads=others), combination)
+        curling = Curling(actions.curl, dried)
+        actions = together([actions, replace(dried.actions, curl=relieved)])
         notes += [
             *doubts,
             f"the slab is taken at {age:g} days, with its shrinkage curl relieved by creep; creep under "

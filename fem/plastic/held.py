@@ -11,7 +11,7 @@ from ..floor import Floor
 from ..ground import Springs
 from ..slab import SlabOperator
 from ..stability import overturning, require_support
-from ..stages import with_modulus
+from ..stages import Stage, with_modulus
 
 TRACE = 10.0
 """The force in N, shared out as the loads are, that sets a weightless slab on the ground."""
@@ -19,11 +19,10 @@ TRACE = 10.0
 
 @dataclass(frozen=True)
 class Curling:
-    """Free shortening of the top less the bottom. The `lasting` part came first, and crept to `modulus`."""
+    """`lasting` is the history of shrinkage, and `brief` the curl that comes on top of it with no creep."""
 
     brief: float = 0.0
-    lasting: float = 0.0
-    modulus: float = 0.0
+    lasting: Stage | None = None
 
 
 def at_rest(
@@ -35,7 +34,9 @@ def at_rest(
     curling: Curling,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The displacements, and the resultants that the slab would have without them."""
-    space, curled = slab.space, bool(curling.brief or curling.lasting)
+    space, lasting = slab.space, curling.lasting
+    history = lasting.history() if lasting is not None and lasting.actions.curl else []
+    curled = bool(curling.brief or history)
     require_support(floor, space, weight if floor.unit_weight else raised, curled)
     restrained = slab.restrained(curling.brief)
     if not floor.unit_weight:
@@ -44,17 +45,24 @@ def at_rest(
         if springs.tensionless and raised.any():
             weight = raised * TRACE / abs(raised).sum()
 
-    def settled(operator: SlabOperator, locked: np.ndarray) -> np.ndarray:
+    def settled(operator: SlabOperator, locked: np.ndarray, near: np.ndarray | None) -> np.ndarray:
         load = -operator.balancing(locked)
         load[:, 0] += weight
         try:
-            return settle(Tangent(operator, springs), load, None, 1e-7)
+            return settle(
+                Tangent(operator, springs), load, near if near is None else near[space.nodes, 0], 1e-7
+            )
         except Runaway as runaway:
             raise overturning(space, runaway.u) from None
 
-    if curling.lasting:
-        crept = with_modulus(floor, curling.modulus).operator(space)
-        drying = crept.restrained(curling.lasting)
-        u = settled(crept, drying)
-        restrained += drying + crept.resultants(u) - slab.resultants(u)
-    return settled(slab, restrained), restrained
+    u, added = None, list[tuple[Stage, np.ndarray]]()
+    for stage in history:
+        compliance = stage.compliance(stage.age)
+        crept = with_modulus(floor, 1 / compliance).operator(space)
+        locked = crept.restrained(stage.actions.curl)
+        locked += sum((1 - past.compliance(stage.age) / compliance) * part for past, part in added)
+        u = settled(crept, locked, u)
+        added.append((stage, crept.resultants(u) + locked - sum(part for _, part in added)))
+    if u is not None:
+        restrained += sum(part for _, part in added) - slab.resultants(u)
+    return settled(slab, restrained, u), restrained

@@ -167,7 +167,7 @@ def test_a_span_over_a_void_folds_at_the_load_of_a_simple_beam():
 
 def test_a_small_slab_that_splits_shows_no_false_crack_beside_its_hinges():
     found = only(slab(1.2, 1.2, leg(0.6, 0.6), analysis=Analysis(accuracy=0.02)))
-    # Uniform ground pressure would fold it at P(1.2 − 0.2)/8 = 1.2 m; as it folds, the pressure moves inwards.
+    # Even ground pressure would fold it at P(1.2 − 0.2)/8 = 1.2 m; as it folds, the pressure moves in.
     assert found.outcome == "folds" and found.load_factor * found.force > 8 * 1.2 * SAGGING
     assert found.curve[-1].hogging < 0.9
 
@@ -237,7 +237,7 @@ def test_the_capacities_come_from_the_section_or_are_asked_for():
 
 def test_shrinkage_curls_an_old_slab_as_in_the_elastic_analysis_and_what_is_left_out_is_said():
     drying = ShrinkageLoad("all", top_minus_bottom=4e-4)
-    case = slab(4, 4, drying, concrete=Concrete(E, fck=32e6), life=Life((3650.0,), method="age-adjusted"))
+    case = slab(4, 4, drying, concrete=Concrete(E, fck=32e6), life=Life((3650.0,)))
     crept = analyse(case).combinations["all"].peaks
     result = collapse(replace(case, loads=(replace(drying, strain=3e-4),), ground=Ground(K, friction=1.0)))
     for key in ("stress_top", "w_min"):

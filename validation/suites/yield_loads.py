@@ -97,7 +97,7 @@ def groups() -> Iterator[Group]:
             for key, load in AXISYMMETRIC.items()
         ],
         "The load on a circle of radius a at which the top face cracks, with m′ = 14.3 kNm/m. The slab is "
-        "175 mm thick and weightless, with E = 33 GPa and ν = 0.2, and is bonded to ground of k = 0.05 N/mm³.",
+        "175 mm thick and weightless, with E = 33 GPa and ν = 0.2, bonded to ground of k = 0.05 N/mm³.",
     )
     for (form, position), (band, about) in _BANDS.items():
         formula, source = _FORMS[form]
