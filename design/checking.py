@@ -151,7 +151,7 @@ def _for_comparison(job: Job, solved: Callable[[], Results]) -> Results | None:
     """The analysis, unless it is skipped or too large. A slab with no equilibrium raises NoSolution."""
     what = "lift-off and the finite-element stresses"
     if not job.compare:
-        job.notes.leave_out(f"{what}: the comparison was skipped")
+        job.notes.leave_out(f"{what}: the comparison was skipped (--fe makes it)")
         return None
     try:
         return solved()

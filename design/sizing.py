@@ -39,7 +39,7 @@ def size(
     *,
     vary: Literal["thickness", "fibres"] = "thickness",
     between: tuple[float, float] = (THINNEST, THICKEST),
-    compare: bool = True,
+    compare: bool = False,
     table: bool = True,
 ) -> Sizing:
     """The least thickness in 5 mm steps within `between`, and the least Re3 at the case's own thickness.
@@ -61,7 +61,7 @@ def size(
             search.thinnest(case.fibres, exact=True) if table or vary == "thickness" else (None, 0.0)
         )
         fibre, re3 = search.least_fibre() if takes_fibres and (table or vary == "fibres") else (None, 0.0)
-        rows = [search.thinnest(search.dosed(dosage))[0] for dosage in DOSAGES if table and takes_fibres]
+        rows = search.table() if table and takes_fibres else []
     chosen = with_thickness(case, nearest) if vary == "thickness" else replace(case, fibres=Fibres(re3))
     search.moments.ladder = None
     verdict = verdict_of(chosen, search.moments, progress, compare)
@@ -129,8 +129,15 @@ class _Search:
         self._survey = Survey(case)
         self._at = {case.slab.thickness: (self._survey, solver(case, progress))}
 
-    def dosed(self, dosage: float) -> Fibres:
-        return Fibres(dosage=dosage, length=self.fibre_size[0], diameter=self.fibre_size[1])
+    def table(self) -> list[Option]:
+        """By TR34 a slab that fails still fails with fewer fibres, so each row starts from the one before."""
+        rows, start = [], self.first
+        for dosage in reversed(DOSAGES):
+            content = Fibres(dosage=dosage, length=self.fibre_size[0], diameter=self.fibre_size[1])
+            rows.append(row := self.thinnest(content, start=start)[0])
+            if row.thickness is not None and not self.slow:
+                start = round(row.thickness / STEP)
+        return rows[::-1]
 
     def trial(self, h: float, content: Fibres | None, whole: bool = False) -> _Trial:
         """Check one slab: up to its first failure or, if `whole`, to the end."""
@@ -156,10 +163,10 @@ class _Search:
         worst = max(checks, key=lambda each: each.utilisation)
         return _Trial(worst.passed, worst.utilisation, f"{worst.check}, {worst.position}, {worst.case}")
 
-    def thinnest(self, content: Fibres | None, exact: bool = False) -> tuple[Option, float]:
+    def thinnest(self, content: Fibres | None, exact: bool = False, start: int = 0) -> tuple[Option, float]:
         """The answer, and its thickness or else that of the nearest miss."""
         self.moments.ladder = self.case.slab.thickness
-        step, trial = self._climb(content, self.first)
+        step, trial = self._climb(content, start or self.first)
         if exact and trial.passed and self.moments.used:
             self.moments.ladder = None
             step, trial = self._climb(content, step)

@@ -11,14 +11,16 @@ from . import common
 from .run import carry_out
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser, compare: bool = True) -> None:
     common.add_case(parser)
     parser.add_argument("--working", action="store_true", help="print every check with its working")
     parser.add_argument(
-        "--no-fe",
+        "--fe",
         dest="compare",
-        action="store_false",
-        help="skip the finite-element comparison beside a hand method, which takes long on a large floor",
+        action=argparse.BooleanOptionalAction,
+        default=compare,
+        help="show finite-element stresses beside a hand method, which takes long on a large floor "
+        f"(default: {'--fe' if compare else '--no-fe'})",
     )
 
 

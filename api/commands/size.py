@@ -10,7 +10,7 @@ from . import check
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    check.add_arguments(parser)
+    check.add_arguments(parser, compare=False)
     parser.add_argument(
         "--vary",
         choices=("thickness", "fibres"),

@@ -33,7 +33,10 @@ def point_checks(job: Job, loading: Loading) -> Iterator[Outcome]:
 
 
 def ductility(job: Job) -> Iterator[Check]:
-    """The 4th edition's least m/m′ for fibres. Yield lines in a plain slab get a warning."""
+    """The 4th edition's least m/m′ for fibres. Yield lines in a plain slab get a warning.
+
+    It is a condition of the method, which no load uses up, so it is a check only where it fails.
+    """
     case, section = job.case, job.section()
     if case.fabric is None and section.re3 < 0.3 - 1e-9:
         caution(
@@ -48,7 +51,8 @@ def ductility(job: Job) -> Iterator[Check]:
             "Least sagging capacity", "mmin = 0.5·m′", tr34.LEAST_DUCTILITY_4 * sheet["m′"].value, "moment"
         )
         text = "the section" if h == case.slab.thickness else "the section of a zone"
-        yield Subject("all", "internal", text).check("ductility", sheet, "mmin", "m")
+        if not (found := Subject("all", "internal", text).check("ductility", sheet, "mmin", "m")).passed:
+            yield found
 
 
 def _checks(job: Job, group: Group, subject: Subject, sheet: Sheet) -> Iterator[Outcome]:
@@ -106,6 +110,9 @@ def _bending(job: Job, group: Group, subject: Subject, sheet: Sheet) -> Iterator
         sheet.given("force", ΔP=group.with_neighbours - group.force)
         title = "With each neighbour xᵢ away counted as Pᵢ(1 − xᵢ/1.5l)"
         sheet.step(title, "P = P + ΔP", group.with_neighbours, "force", COMBINING)
+    if job.design.method == "tr34-4" and job.section(group.site).re3:
+        ratio = sheet["m"].value / sheet["m′"].value
+        sheet.step("Ductility, which must be at least 0.5", "μd = m/m′", ratio, "number")
     yield _across_joints(job, group, subject, sheet, "bending", here, inside)
     if job.design.method == "tr34-4" and any(side.dowels for side in group.site.sides):
         needed = max(0.0, sheet["P"].value - sheet[here].value / (1 - sheet["ta"].value))
@@ -119,7 +126,7 @@ def _across_joints(
     """P against the capacity `here`, with what the edition allows for joints, up to the capacity `inside`."""
     site, edge, internal = group.site, sheet[here].value, sheet[inside].value
     if site.kept == 1:
-        return subject.check(name, sheet, "P", here)
+        return subject.check(name, sheet, "P", here, "μd")
     if job.design.method == "tr34-3":
         kept, force = points.kept_share(site, sheet), sheet["P"].value
         for side in site.sides:
@@ -137,7 +144,7 @@ def _across_joints(
     sheet.step(
         f"Capacity at the joint, with interlock{' and dowels' * bool(dowels)}", equation, capacity, "force"
     )
-    return subject.check(name, sheet, "P", "Pj")
+    return subject.check(name, sheet, "P", "Pj", "μd")
 
 
 def _punching(job: Job, group: Group, subject: Subject, sheet: Sheet) -> Iterator[Check]:

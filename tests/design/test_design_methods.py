@@ -115,7 +115,7 @@ def test_fourth_edition_inside_a_panel():
     support = 1.4 * (d / l) ** 2 + 0.47 * 0.2 * d / l**2
     expected = (0.56e6 + 0.1965e6) * (0.4 + 4 * math.pi * d) * d / (1 - support)
     assert only(verdict, "punching-perimeter").capacity == approx(expected, rel=1e-3)
-    assert only(verdict, "ductility").utilisation == approx(0.5 * 14.66 / 11.72, rel=1e-3)
+    assert step(only(verdict), "μd") == approx(11.72 / 14.66, rel=1e-3)
 
 
 def test_fourth_edition_at_joints():
