@@ -70,7 +70,7 @@ def converge(
                 rounds.append(Round(3 * space.count, estimate.error))
                 if estimate.error <= accuracy or len(rounds) == MOST_ROUNDS:
                     break
-                wanted, reach = estimate.wanted(
+                wanted, reach = estimate.marks.wanted(
                     thorough=len(rounds) > 2 and rounds[-1].error > 0.6 * rounds[-2].error
                 )
                 wanted[:, 5] = np.maximum(wanted[:, 5], least)
@@ -120,8 +120,9 @@ def _result(
     for what, peak in peaks.items():
         if peak.averaged_over and peak.value > 0.01 * estimate.scales[what]:
             warnings.append(
-                f"{what} is at {floor.place(peak.at)}, a re-entrant corner or the end of a joint or restraint, "
-                f"where plate theory has no finite value: it is averaged over {1e3 * peak.averaged_over:.0f} mm"
+                f"{what} is at {floor.place(peak.at)}, a re-entrant corner or the end of a joint or "
+                "restraint, where plate theory has no finite value: "
+                f"it is averaged over {1e3 * peak.averaged_over:.0f} mm"
             )
     if (sag := estimate.scales["w"]) > mesh.thickness.min() / 2:
         warnings.append(

@@ -122,5 +122,6 @@ def settle(tangent: Tangent, load: np.ndarray, start: np.ndarray | None, toleran
         if abs(u[:, 0]).max() > absurd:
             raise Runaway(u)
     raise NoSolution(
-        f"contact with the ground did not settle in {MOST_STEPS} steps: the slab is close to overturning or floating"
+        f"contact with the ground did not settle in {MOST_STEPS} steps: "
+        "the slab is close to overturning or floating"
     )

@@ -10,8 +10,9 @@ import numpy as np
 from ..mesh.mesh import Mesh
 from . import lagrange
 
+FACES = ("stress_bottom", "stress_top")
 MEMBRANE = ("nx", "ny", "nxy")
-DERIVED = ("m1", "m2", "m1_angle", "stress_bottom", "stress_top", "ground_pressure", "contact", "lift_off")
+DERIVED = ("m1", "m2", "m1_angle", *FACES, "ground_pressure", "contact", "lift_off")
 
 
 def principal(xx: np.ndarray, yy: np.ndarray, xy: np.ndarray) -> np.ndarray:

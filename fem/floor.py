@@ -16,22 +16,20 @@ from ..model.case import Case
 from ..model.errors import NoSolution
 from ..model.plan import Point, place_name, slab_shape
 from .footprints import Footprints
+from .grading import at_loads
 from .limits import most_elements, require_room
 from .slab import SlabOperator, rigidity
 from .space import Space
 from .transfer import joint_properties
 
-FAR = 1.5
+FAR = 2.0
 """The mesh size far from loads, in radii of relative stiffness."""
 
-AT_LOAD = 2.5
-"""The longest side under a point load, in half-widths of its footprint."""
-
-CORNER = 2
 ORDERS = (4, 5)
+"""Lower orders need more rounds of refinement for the same time a round, and order 3 locks when thin."""
 
 SIDE_BY_SIDE_BELOW = 15_000
-"""Elements."""
+"""The number of elements up to which several solutions are held in memory at once."""
 
 
 class Floor:
@@ -52,14 +50,10 @@ class Floor:
         if not mesh.k.any():
             raise NoSolution("there is no ground under the slab: k is zero everywhere")
         self.corners = singular_corners(mesh)
-        coarse = np.flatnonzero(
-            mesh.sizes > 1.5 * FAR * (local := np.minimum(self._radius(mesh.thickness, mesh.k), self.l))
-        )
-        wanted = [demands(mesh.centroids[coarse], 1.5 * FAR * local[coarse], radius=mesh.sizes[coarse] / 2)]
-        wanted += [
-            demands(corner.at[None], corner.length / (CORNER if corner.sharp else 0.5))
-            for corner in self.corners
-        ]
+        limit = 1.5 * FAR * np.minimum(self._radius(mesh.thickness, mesh.k), self.l)
+        coarse = mesh.sizes > limit  # in stiffer zones, or in a user's own mesh
+        wanted = [demands(mesh.centroids[coarse], limit[coarse], radius=mesh.sizes[coarse] / 2)]
+        wanted += [demands(c.at[None], np.array([c.length * (0.5 if c.sharp else 2)])) for c in self.corners]
         self.mesh = self.refined(mesh, np.vstack(wanted))[0]
 
     def _radius(self, thickness: np.ndarray | float, k: np.ndarray | float) -> np.ndarray:
@@ -94,16 +88,8 @@ class Floor:
 
     def graded(self, footprints: Footprints) -> Mesh:
         """The coarse mesh, made fine enough at each narrow footprint for the error estimate to see it."""
-        if not len(footprints):
-            return self.mesh
-        areas, perimeters, first = abs(footprints.signed_areas), footprints.perimeters, footprints.starts[:-1]
-        width = 2 * areas / perimeters  # a circle's radius, half a square's side, a long strip's width
-        compact = perimeters**2 < 30 * areas
-        centres = np.add.reduceat(footprints.points, first) / np.diff(footprints.starts)[:, None]
-        wanted = [demands(centres[compact], AT_LOAD * width[compact], radius=0 * width[compact])]
-        polygon = np.repeat(np.arange(len(first)), np.diff(footprints.starts))
-        sides = np.flatnonzero((~compact & (width < self.l))[polygon])
-        start, end = footprints.points[sides], footprints.points[footprints.following[sides]]
-        size = np.maximum(2 * width, np.minimum(perimeters / 8, self.l / 2))[polygon[sides]]
-        wanted.append(demands(start, size, end))
-        return self.refined(self.mesh, np.vstack(wanted))[0]
+        return (
+            self.refined(self.mesh, at_loads(self.mesh, footprints, self.l))[0]
+            if len(footprints)
+            else self.mesh
+        )

@@ -17,8 +17,8 @@ from .space import Space
 class Footprints:
     """Polygons, measured from `origin`, each under a uniform pressure.
 
-    Polygon i has `points[starts[i]:starts[i + 1]]` and belongs to `loads[owner[i]]`. Its `amount` is a pressure
-    where `is_pressure`; otherwise a force, all of which acts on the part that lies on the slab.
+    Polygon i has `points[starts[i]:starts[i + 1]]` and belongs to `loads[owner[i]]`. Its `amount` is a
+    pressure where `is_pressure`; otherwise a force, all of which acts on the part on the slab.
     """
 
     def __init__(self, loads: Sequence[SurfaceLoad], origin: np.ndarray) -> None:
@@ -62,9 +62,8 @@ class Footprints:
         covered = np.bincount(polygon, moments[:, 0], len(self))
         for lost in np.flatnonzero(~self.is_pressure & (covered <= 1e-6 * abs(self.signed_areas))):
             x, y = self.points[self.starts[lost] : self.starts[lost + 1]].mean(axis=0) + mesh.origin
-            raise InputError(
-                f"load: the one of case {self.loads[self.owner[lost]].case!r} at ({x:.3f}, {y:.3f}) m is off the slab"
-            )
+            case = self.loads[self.owner[lost]].case
+            raise InputError(f"load: one of case {case!r}, at ({x:.3f}, {y:.3f}) m, is off the slab")
         pressure = self.amount / np.where(self.is_pressure, 1, covered)
         return polygon, triangle, (pressure[polygon, None] * moments) @ lagrange.coefficients(order)
 

@@ -37,7 +37,7 @@ def joint_results(floor: Floor, fields: Fields) -> tuple[JointResult, ...]:
     for index, (joint, known) in enumerate(zip(floor.case.joints, floor.joints, strict=True)):
         own = np.flatnonzero(owner == index)
         line = np.array(joint.line, float) - mesh.origin
-        chainage, sense = _along(line, (start[own] + end[own]) / 2, end[own] - start[own])
+        chainage, sense = along_line(line, (start[own] + end[own]) / 2, end[own] - start[own])
         forces = known.stiffness * sense[:, None] * slip[own]
         dowel = None
         if joint.dowels is not None:
@@ -50,8 +50,8 @@ def joint_results(floor: Floor, fields: Fields) -> tuple[JointResult, ...]:
     return tuple(results)
 
 
-def _along(line: np.ndarray, points: np.ndarray, directions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """How far along the polyline each point is, and whether its direction is with the line (1) or not (−1)."""
+def along_line(line: np.ndarray, points: np.ndarray, directions: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """How far along the polyline each point is, and whether its direction is the line's (1) or not (−1)."""
     steps = np.diff(line, axis=0)
     lengths = np.maximum(np.hypot(*steps.T), 1e-12)
     offset = points[:, None] - line[:-1]

@@ -18,7 +18,8 @@ from .floor import Floor
 class Layer:
     """Errors at the samples `lattice(density)` that lie on the free sides of `elements`.
 
-    `errors[name]` has a row for each such side, and `samples` says which samples those rows hold.
+    `errors[face]` (of that face's stress) and `moments` (of any moment) have a row for each such side, and
+    `samples` says which samples those rows hold.
     """
 
     def __init__(self, floor: Floor, fields: Fields, density: int) -> None:
@@ -47,7 +48,7 @@ class Layer:
             stray = np.where(fixed[:, None], 0.63 * h * np.gradient(twist, axis=1) / pitch, across)
         total, scale = mx + my, 6 / h**2
         true = (total - across + stray, across - stray, 0 * twist)
-        self.tensor = scale * np.hypot(stray, twist)
+        self.moments = np.hypot(stray, twist)
         self.errors = {
             "stress_bottom": scale * abs(principal(mx, my, mxy) - principal(*true)),
             "stress_top": scale * abs(principal(-mx, -my, mxy) - principal(-true[0], -true[1], true[2])),

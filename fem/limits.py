@@ -33,8 +33,8 @@ def free_memory() -> float:
 def require_memory(needed: float, unknowns: float) -> None:
     if needed > _TRIFLE and needed > (free := free_memory()):
         raise TooLarge(
-            f"the model has about {unknowns:,.0f} unknowns and needs at least {needed / 1e9:.1f} GB of memory, "
-            f"but {free / 1e9:.1f} GB is free: {ADVICE}"
+            f"the model has about {unknowns:,.0f} unknowns and needs at least {needed / 1e9:.1f} GB of "
+            f"memory, but {free / 1e9:.1f} GB is free: {ADVICE}"
         )
 
 

@@ -102,7 +102,7 @@ class SlabOperator:
         return held
 
     def nodal(self, u: np.ndarray, resultants: np.ndarray) -> dict[str, np.ndarray]:
-        """What `Fields` holds. A thin plate has no shear strain, so its shears are the moments' divergence."""
+        """What `Fields` holds. With no shear strain, a thin plate's shears come from its moments."""
         nodal = {"w": u[:, 0][self.space.nodes], **dict(zip(RESULTANTS, resultants, strict=True))}
         if self.thin:
             slopes = resultants[:3, None] @ element.nodal_slopes(self.space.order).transpose(0, 2, 1)

@@ -15,7 +15,7 @@ from .results import CombinationResult, Progress
 from .space import Space
 from .stability import overturning, require_support
 
-TOLERANCES = (1e-5, 1e-8)
+TOLERANCES = (1e-5, 1e-7)
 """How far contact is settled at the order that only gauges the error, and at the one that is reported."""
 
 

@@ -15,8 +15,6 @@ from .mesh import Mesh
 from .session import gmsh_model
 from .topology import connect
 
-ALGORITHM = 6
-
 
 def coarse_mesh(case: Case, size: float) -> Mesh:
     """Triangles with sides of about `size`, or the user's own where the case brings them."""
@@ -60,7 +58,7 @@ def _triangulate(lines: Linework, concrete: Any, size: float) -> tuple[np.ndarra
     options = {
         "General.Terminal": 0,
         "General.NumThreads": 1,
-        "Mesh.Algorithm": ALGORITHM,
+        "Mesh.Algorithm": 6,
         "Mesh.ElementOrder": 1,
         "Mesh.RecombineAll": 0,
         "Mesh.MeshSizeFactor": 1,

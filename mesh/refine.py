@@ -18,7 +18,7 @@ class TooFine(Exception):
 
 
 def demands(
-    start: np.ndarray, size: np.ndarray, end: np.ndarray | None = None, radius: object = 0
+    start: np.ndarray, size: np.ndarray, end: np.ndarray | None = None, radius: np.ndarray | float = 0
 ) -> np.ndarray:
     """Rows that ask for sides no longer than `size` within `radius` of the segments `start` to `end`."""
     rows = np.empty((len(start), 6))

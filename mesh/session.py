@@ -52,7 +52,7 @@ def gmsh_model(options: dict[str, float]) -> Iterator[Any]:
 
 @contextmanager
 def _process_kept() -> Iterator[None]:
-    """Each start of gmsh sets the locale, lengthens two variables, lifts the stack limit and resets SIGPIPE."""
+    """Each start of gmsh changes the locale, two search paths, the stack limit and SIGPIPE."""
     with ExitStack() as undo:
         undo.callback(locale.setlocale, locale.LC_ALL, locale.setlocale(locale.LC_ALL))
         for name in ("PATH", "PYTHONPATH"):

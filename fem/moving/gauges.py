@@ -8,16 +8,17 @@ import numpy as np
 from scipy import sparse
 
 from ...mesh.mesh import Mesh
-from ...mesh.search import touching
+from ...mesh.search import locate, touching
 from ...model.plan import SNAP
 from .. import element, lagrange
 from ..fields import principal
-from ..joints import _along as along_line
+from ..joints import along_line
 from ..slab import RESULTANTS
 from ..space import across_joints
-from .goals import SIGNED, SLAB, W_MAX
+from .goals import BOTTOM_CORNER, SIGNED, TOP_CORNER, W_MAX
 from .patch import TRUSTED, Patch
-from .samples import Samples
+from .rig import direction
+from .samples import Samples, moments
 from .stage import Stage
 
 _PIECES = 8
@@ -38,14 +39,16 @@ class Gauges:
     def __init__(self, patch: Patch, wanted: np.ndarray, density: np.ndarray) -> None:
         self.stage, goals = patch.stage, patch.stage.goals
         self.wanted = wanted
-        self._samples = Samples.over(patch, density) if wanted[: len(SLAB)].any() else None
+        self._samples = Samples.over(patch, density) if wanted[:BOTTOM_CORNER].any() else None
         triangle, side = patch.mesh.topology.joint_sides.T[:2]
         owner = np.where(patch.distance[triangle] <= TRUSTED, patch.mesh.joint[triangle, side], -1)
-        self._gauges: list[_Joint | _Probe] = [
+        self._gauges: list[_Joint | _Probe | _Corners] = [
             _Joint(patch, index)
             for index in np.unique(owner[owner >= 0]).tolist()
             if wanted[goals.of_joint(index)].any()
         ]
+        if wanted[_Corners.goals].any() and len(self.stage.corners) and len((corners := _Corners(patch)).at):
+            self._gauges.append(corners)
         for index in range(len(self.stage.probes)):
             if wanted[goals.of_probe(index)].any() and (probe := _Probe(patch, index)).sides:
                 self._gauges.append(probe)
@@ -55,8 +58,8 @@ class Gauges:
         shape = (u.shape[2], self.stage.goals.count)
         scores, at = np.full(shape, -np.inf), np.zeros((*shape, 2))
         if self._samples is not None:
-            scores[:, : len(SLAB)], where, _ = self._samples.read(u)
-            at[:, : len(SLAB)] = self._samples.points[where]
+            scores[:, :BOTTOM_CORNER], where, _ = self._samples.read(u)
+            at[:, :BOTTOM_CORNER] = self._samples.points[where]
         values = scores.copy()
         for gauge in self._gauges:
             scores[:, gauge.goals], values[:, gauge.goals], at[:, gauge.goals] = gauge.read(u)
@@ -137,6 +140,47 @@ class _Joint:
         scores = np.column_stack([step.max(axis=0), dowel.max(axis=0), net, -net])
         where = np.column_stack([each.argmax(axis=0) for each in (step, dowel, added, -added)])
         return scores, scores, seam.points[where]
+
+
+class _Corners:
+    """The face stresses at singular corners, as means along a fan of rays from each."""
+
+    goals = np.array([BOTTOM_CORNER, TOP_CORNER])
+
+    def __init__(self, patch: Patch) -> None:
+        stage, mesh, (t, weights) = patch.stage, patch.mesh, lagrange.gauss(12)
+        own = locate(mesh, stage.corners)[0]
+        rays = [
+            (*corner.at, *corner.length * direction(corner.start + corner.sweep * share))
+            for corner, trusted in zip(
+                stage.floor.corners, (own >= 0) & (patch.distance[own] <= TRUSTED), strict=True
+            )
+            for share in np.linspace(1e-4, 1 - 1e-4, trusted * (19 if corner.sharp else 3))
+        ]
+        self.at, along = np.hsplit(np.array(rays).reshape(-1, 4), 2)
+        if not rays:
+            return
+        points = (self.at[:, None] + along[:, None] * (t**2)[:, None]).reshape(-1, 2)
+        elements, reference = locate(mesh, points, 1e-9)
+        shares = np.minimum.accumulate((elements >= 0).reshape(len(rays), -1), axis=1) * weights * t
+        shares = (shares / np.maximum(shares.sum(axis=1, keepdims=True), 1e-300)).ravel()
+        state = stage.state(*stage.find(points, np.arange(len(points)), points))
+        self.rest = (shares[:, None] * state).reshape(len(rays), -1, 7).sum(axis=1).T[..., None]
+        entries = (
+            moments(patch, elements, reference)
+            * (6 * shares / mesh.thickness[elements] ** 2)[:, None, None, None]
+        )
+        rows = np.arange(len(points))[:, None] // len(t) + len(rays) * np.arange(3)
+        columns = 3 * patch.space.nodes[elements][:, None, :, None] + np.array([1, 2])
+        places = [each.ravel() for each in np.broadcast_arrays(rows[..., None, None], columns)]
+        self.matrix = sparse.csr_array(
+            (entries.ravel(), places), shape=(3 * len(rays), 3 * patch.space.count)
+        )
+
+    def read(self, u: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        bending = (self.matrix @ u.reshape(-1, u.shape[2])).reshape(3, len(self.at), -1)
+        stress = np.array([principal(*self.rest[1:4] + bending), principal(*self.rest[4:] - bending)])
+        return stress.max(axis=1).T, stress.max(axis=1).T, self.at[stress.argmax(axis=1).T]
 
 
 class _Probe:

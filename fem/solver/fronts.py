@@ -183,6 +183,38 @@ def factor_front(
 
 
 @kernel
+def _forward(factor: np.ndarray, panel: int, k: int, rows: int, x: np.ndarray) -> None:
+    """Three columns at a time, which spares two passes over x; a last one or two stand in for three."""
+    for j in range(0, k, 3):
+        end = min(j + 3, k)
+        for column in range(j, end):
+            x[U(column)] /= factor[U(panel + column * rows + column)]
+            for i in range(column + 1, end):
+                x[U(i)] -= x[U(column)] * factor[U(panel + column * rows + i)]
+        a, b, c = panel + j * rows, panel + min(j + 1, k - 1) * rows, panel + (end - 1) * rows
+        xa, xb, xc = x[U(j)], x[U(j + 1)] if j + 1 < k else 0.0, x[U(j + 2)] if j + 2 < k else 0.0
+        for i in range(end, rows):
+            x[U(i)] -= xa * factor[U(a + i)] + xb * factor[U(b + i)] + xc * factor[U(c + i)]
+
+
+@kernel
+def _backward(factor: np.ndarray, panel: int, k: int, rows: int, x: np.ndarray) -> None:
+    for j in range((k - 1) // 3 * 3, -1, -3):
+        end = min(j + 3, k)
+        a, b, c = panel + j * rows, panel + min(j + 1, k - 1) * rows, panel + (end - 1) * rows
+        xa = xb = xc = 0.0
+        for i in range(end, rows):
+            xa += x[U(i)] * factor[U(a + i)]
+            xb += x[U(i)] * factor[U(b + i)]
+            xc += x[U(i)] * factor[U(c + i)]
+        for column in range(end - 1, j - 1, -1):
+            value = x[U(column)] - (xa if column == j else xb if column == j + 1 else xc)
+            for i in range(column + 1, end):
+                value -= x[U(i)] * factor[U(panel + column * rows + i)]
+            x[U(column)] = value / factor[U(panel + column * rows + column)]
+
+
+@kernel
 def substitute(
     fronts: np.ndarray,
     forward: bool,
@@ -210,21 +242,14 @@ def substitute(
             for c in range(dofs):
                 work[U(k + dofs * i + c)] = x[U(dofs * border[U(offset + i)] + c)]
         if forward:
-            for j in range(k):
-                base = table[front, PANEL] + j * (k + b)
-                value = work[U(j)] / factor[U(base + j)]
-                x[U(first + j)] = value
-                for i in range(j + 1, k + b):
-                    work[U(i)] -= value * factor[U(base + i)]
+            _forward(factor, table[front, PANEL], k, k + b, work)
             for i in range(b // dofs):
                 for c in range(dofs):
                     x[U(dofs * border[U(offset + i)] + c)] = work[U(k + dofs * i + c)]
         else:
-            for j in range(k - 1, -1, -1):
-                base, value = table[front, PANEL] + j * (k + b), work[U(j)]
-                for i in range(j + 1, k + b):
-                    value -= work[U(i)] * factor[U(base + i)]
-                work[U(j)] = x[U(first + j)] = value / factor[U(base + j)]
+            _backward(factor, table[front, PANEL], k, k + b, work)
+        for i in range(k):
+            x[U(first + i)] = work[U(i)]
 
 
 @kernel

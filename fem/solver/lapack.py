@@ -35,7 +35,7 @@ _controller = cache(ThreadpoolController)
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """Hold BLAS to one thread while any analysis runs: the fronts are small, and have threads of their own."""
+    """Hold BLAS to one thread while any analysis runs: the fronts are small, and run side by side."""
     with _lock:
         _users.append(_users[0] if _users else _controller().limit(limits=1, user_api="blas"))
     try:

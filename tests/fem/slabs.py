@@ -1,7 +1,6 @@
 """Small cases for the solver's tests."""
 
 import numpy as np
-
 import ongrade as og
 
 E, NU, K, H, GAMMA = 33e9, 0.2, 5e7, 0.175, 24e3

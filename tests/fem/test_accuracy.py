@@ -1,13 +1,12 @@
 """Refinement, its warnings and limits, and the corners at which nothing converges."""
 
 import numpy as np
-import pytest
-from slabs import NU, E, H, box, floor, leg, night, solved
-
 import ongrade as og
+import pytest
 from ongrade.fem import adapt, limits
 from ongrade.fem.floor import Floor
 from ongrade.model.plan import circle
+from slabs import NU, E, H, box, floor, leg, night, solved
 
 ELL = ((0, 0), (7, 0), (7, 3), (4, 3), (4, 6), (0, 6))
 

@@ -1,12 +1,10 @@
 """The element and the factorisation, below the level of a case."""
 
 import numpy as np
+import ongrade as og
 import pytest
 import scipy.sparse
 import scipy.sparse.linalg
-from slabs import NU, E, H, K, floor
-
-import ongrade as og
 from ongrade.fem import lagrange
 from ongrade.fem.contact import Tangent, settle
 from ongrade.fem.ground import Springs
@@ -15,6 +13,7 @@ from ongrade.fem.solver import cholesky
 from ongrade.fem.space import Space
 from ongrade.mesh.generate import coarse_mesh
 from ongrade.mesh.refine import demands, refine
+from slabs import NU, E, H, K, floor
 
 D, S = E * H**3 / (12 * (1 - NU**2)), 5 / 6 * E / (2 * (1 + NU)) * H
 PATCH = ((0, 0), (2.3, 0.2), (2.0, 1.4), (0.9, 1.9), (-0.3, 1.1))

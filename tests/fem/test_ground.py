@@ -1,11 +1,10 @@
 """Springs, gaps, voids, lift-off, and slabs that have no equilibrium."""
 
 import numpy as np
-import pytest
-from slabs import GAMMA, H, K, box, floor, leg, night, solved
-
 import ongrade as og
+import pytest
 from ongrade.fem import contact
+from slabs import GAMMA, H, K, box, floor, leg, night, solved
 
 WHOLE = box(-1, -1, 7, 5)
 JOINT = (og.Joint(((2.5, 0), (3.5, 4)), stiffness=2e8),)

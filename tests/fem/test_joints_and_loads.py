@@ -4,13 +4,12 @@ import math
 from dataclasses import replace
 
 import numpy as np
-import pytest
-from slabs import NU, E, H, K, assert_same_peaks, box, floor, leg, night, solved
-
 import ongrade as og
+import pytest
 from ongrade.fem.floor import Floor
 from ongrade.fem.space import Space
 from ongrade.model.plan import placed
+from slabs import NU, E, H, K, assert_same_peaks, box, floor, leg, night, solved
 
 FINE = {"accuracy": 0.002}
 

@@ -9,12 +9,11 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import ongrade as og
 import pytest
+from ongrade.mesh import threads
 from slabs import floor, leg, night, solved, values
 from threadpoolctl import threadpool_info
-
-import ongrade as og
-from ongrade.mesh import threads
 
 
 def test_analyses_run_in_threads():
@@ -41,7 +40,6 @@ def test_an_analysis_runs_after_failed_ones(monkeypatch):
 
 def test_a_gmsh_session_of_the_user_s_survives():
     import gmsh
-
     from ongrade.mesh.session import gmsh_model
 
     with gmsh_model({}):

@@ -7,9 +7,8 @@ import tomllib
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
-import pytest
-
 import ongrade
+import pytest
 
 ROOT = Path(__file__).parents[2]
 MAY_IMPORT = {
