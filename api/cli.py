@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -63,6 +64,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 141
     except KeyboardInterrupt:
         return _fail(130, "interrupted")
+
+
+def program() -> int:
+    """`main` as a whole process. The libraries make many objects that never die: skip sweeping them."""
+    gc.set_threshold(50_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def _fail(status: int, *lines: str) -> int:

@@ -13,9 +13,7 @@ add_arguments = common.add_case
 
 
 def run(args: argparse.Namespace) -> int:
-    from ..design.analysis import analyse
-
-    carry_out(args, analyse, _print_summary)
+    carry_out(args, _analyse, _print_summary)
     return 0
 
 
@@ -43,6 +41,12 @@ def carry_out(
 
             common.warn(save(result, args.out, progress).warnings)
     return result
+
+
+def _analyse(case: Any, progress: Callable[[str], None]) -> Any:
+    from ..design.analysis import analyse  # only now, so that a bad case is refused at once
+
+    return analyse(case, progress)
 
 
 def _print_summary(results: Any) -> None:
