@@ -7,15 +7,11 @@ from typing import Any
 from ..fem.floor import Floor
 from ..fem.results import CombinationResult, Progress, Results
 from ..fem.static import solve_static
-from ..mesh import threads
 from ..model.actions import Actions, actions_of
 from ..model.case import Case, Combination
-from ..model.errors import NoSolution
+from ..model.errors import InputError, NoSolution
 from ..model.loads import ShrinkageLoad
 from ..model.review import review
-
-SIDE_BY_SIDE_BELOW = 5000
-"""Coarse elements plus loads up to which combinations are solved at once; a large one needs the memory."""
 
 
 def analyse(case: Case, progress: Progress | None = None) -> Results:
@@ -23,7 +19,19 @@ def analyse(case: Case, progress: Progress | None = None) -> Results:
 
     Raises InputError for a case that cannot be analysed, and NoSolution where there is no equilibrium.
     """
-    warnings = list(review(case))
+    warnings = review(case)
+    try:
+        return _analysed(case, warnings, progress)
+    except (InputError, NoSolution) as error:
+        if not warnings:
+            raise
+        doubts = [f"this may be the cause: {warning}" for warning in warnings]
+        if isinstance(error, InputError):
+            raise type(error)(*error.problems, *doubts) from None
+        raise NoSolution("\n".join([str(error), *doubts])) from None
+
+
+def _analysed(case: Case, doubts: tuple[str, ...], progress: Progress | None) -> Results:
     life: dict[str, Any] = {}
     if case.life is not None:
         from .ageing.combination import describe_concrete
@@ -45,11 +53,8 @@ def analyse(case: Case, progress: Progress | None = None) -> Results:
         except NoSolution as error:
             raise NoSolution(f"combination {combination.name!r}: {error}") from None
 
-    size = len(floor.mesh) + 20 * max(len(each.loads) for each in actions.values())
-    solved = (
-        threads.each(solve, combinations) if size < SIDE_BY_SIDE_BELOW else list(map(solve, combinations))
-    )
-    warnings += [warning for result, _ in solved for warning in result.warnings]
+    solved = floor.each(solve, combinations, max(len(each.loads) for each in actions.values()))
+    warnings = [*doubts, *(warning for result, _ in solved for warning in result.warnings)]
     if histories := {result.name: history for result, history in solved if history is not None}:
         life["combinations"] = histories
     results = {result.name: result for result, _ in solved}

@@ -17,6 +17,7 @@ from ..mesh.mesh import Mesh
 from ..mesh.refine import demands
 from ..mesh.search import locate
 from ..model.actions import Actions
+from ..model.loads import SurfaceLoad
 from .adapt import Solution, converge
 from .fields import MEMBRANE, Fields
 from .floor import Floor
@@ -79,7 +80,7 @@ def with_restraints(floor: Floor, expands: bool) -> Floor:
     found = corners_in_plan(floor.mesh, walls.values(), case.concrete.poisson, bearing)
     if ends := [corner for corner in found if tuple(corner.at) not in known]:
         other.corners = (*floor.corners, *ends)
-        wanted = demands(np.array([end.at for end in ends]), np.array([end.length / 8 for end in ends]))
+        wanted = demands(np.array([end.at for end in ends]), np.array([end.length / 2 for end in ends]))
         other.mesh = floor.refined(floor.mesh, wanted)[0]
     other.mesh = other.graded(Footprints(footprints_of(case.restraints), floor.mesh.origin))
     return other
@@ -88,9 +89,9 @@ def with_restraints(floor: Floor, expands: bool) -> Floor:
 class Follower:
     """Solves stages of one floor, `in_plan` too if asked, on refinements of the mesh graded at `loads`.
 
-    Earlier stages are solved once, on that mesh at the lower order. What their resultants lack is a compatible
-    strain, which the last stage's finer space takes up again: so the error that remains is that of their
-    displacements, which is far smaller. The `kept` stages, from which many others follow, are never forgotten.
+    Earlier stages are solved once, on that mesh at the lower order. What their resultants lack is a
+    compatible strain, which the last stage's finer space takes up again: so the error that remains is that of
+    their displacements, which is far smaller. The `kept` stages, from which many follow, are never forgotten.
     """
 
     def __init__(

@@ -100,8 +100,8 @@ def _ages(entry: Mapping[str, Any], concrete: Mapping[str, Any], display: Displa
         for load in entry["loads"]
     ]
     note = (
-        f"{concrete['model']} at {100 * concrete['humidity']:.3g} % humidity, by {_METHODS[concrete['method']]}; "
-        f"final creep {concrete['final_creep']:.2f} from 28 days."
+        f"{concrete['model']} at {100 * concrete['humidity']:.3g} % humidity, "
+        f"by {_METHODS[concrete['method']]}; final creep {concrete['final_creep']:.2f} from 28 days."
     )
     note += f" Loads: {'; '.join(loads)}." * bool(loads)
     note += " Moving loads stand where they are worst at the last age." * entry["moving_loads_parked"]

@@ -1,1 +1,1 @@
-"""Shrinkage, creep and restraint: the material models, the hand rules, and the slab followed through its life."""
+"""Shrinkage, creep and restraint: the material models, the hand rules, and the slab through its life."""

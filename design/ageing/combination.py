@@ -39,7 +39,7 @@ def solve_restrained(
             result, entry = follow(_prepared(floor, timeline.shortenings), name, timeline, progress)
             shown, last = entry["ages"][timeline.ages.index(entry["shown_age"])], entry["ages"][-1]
             drying = timeline.shrinkage(last["age"])
-        length, thermal = longest_panel(floor.mesh), _only(case, combination, TemperatureLoad)
+        length, thermal = longest_panel(floor), _only(case, combination, TemperatureLoad)
         entry |= {
             "membrane_stress": shown["membrane_stress"],
             "panel_length": length,

@@ -8,15 +8,16 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ...mesh.mesh import Mesh
+from ...fem.floor import Floor
 from ...model.actions import Actions
 from ...model.case import Case
 from .. import curling
 from . import rules
 
 
-def longest_panel(mesh: Mesh) -> float:
+def longest_panel(floor: Floor) -> float:
     """The longer side of the least rectangle round a panel, for the panel in which it is longest."""
+    mesh = floor.mesh
     order = np.argsort(mesh.topology.panel, kind="stable")
     panels = shapely.multipoints(
         mesh.corners[order].reshape(-1, 2), indices=mesh.topology.panel[order].repeat(3)

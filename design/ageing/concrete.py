@@ -59,7 +59,7 @@ class Maturing:
         return (1 + self.creep(age, loaded)) / self.modulus(loaded)
 
     def shrinkage(self, load: ShrinkageLoad, age: float) -> tuple[float, float]:
-        """The load's shortening and curl. Values that it gives are final, and grow along the model's curve."""
+        """The load's shortening and curl. Its own values are final, and grow along the model's curve."""
         predicted = load.model not in (None, "table")
         model = self._named(load.model) if predicted else self.model
         curve = replace(model, humidity=0.6)  # the humidity only scales it, and to nothing at saturation

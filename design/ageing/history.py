@@ -9,13 +9,14 @@ from dataclasses import replace
 from typing import Any
 
 from ...fem.averaging import Corners
+from ...fem.fields import FACES
 from ...fem.floor import Floor
 from ...fem.footprints import Footprints
 from ...fem.results import CombinationResult, Progress
 from ...fem.solver.lapack import one_blas_thread
 from ...fem.space import Space
 from ...fem.stages import Follower
-from .solving import FACES, SAMPLES, largest_stress, measured, solve_stage
+from .solving import SAMPLES, largest_stress, measured, solve_stage
 from .timeline import Timeline, age_of, is_sustained
 
 SCAN = 2.0

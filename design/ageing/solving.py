@@ -10,13 +10,12 @@ import numpy as np
 
 from ...fem import lagrange
 from ...fem.averaging import Corners
-from ...fem.fields import MEMBRANE, Fields, principal
+from ...fem.fields import FACES, MEMBRANE, Fields, principal
 from ...fem.results import CombinationResult, Progress
 from ...fem.space import Space
 from ...fem.stages import Follower, Stage, with_modulus
 from ...model.actions import Actions
 
-FACES = ("stress_bottom", "stress_top")
 SAMPLES = lagrange.lattice(8)
 
 

@@ -18,7 +18,7 @@ from ...model.loads import AreaLoad, LineLoad, Load, Movable, ShrinkageLoad, Sur
 from .concrete import Maturing
 
 FIRST_STEP, STEP_GROWTH = 0.3, 2.5
-"""Step by step: the days from an event to the first step's end, and the ratio of each such time to the last."""
+"""Step by step: the days from an event to the first step's end, and how that time grows with each step."""
 
 _LASTING = ("racking", "permanent")
 

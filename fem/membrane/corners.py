@@ -17,9 +17,10 @@ def corners_in_plan(mesh: Mesh, walls: Iterable[Wall], poisson: float, joints_be
     vertex, edge = mesh.topology.vertex, (mesh.neighbours < 0) | (mesh.joint >= 0)
     normal = outward(mesh, *np.divmod(np.arange(3 * len(mesh)), 3)).reshape(-1, 3)
     held, gripped = np.zeros((2, len(mesh), 3), bool)
+    kind, kinds = np.zeros(held.shape), dict[object, int]()
     for wall in walls:
-        on = wall.sides(mesh)
-        held[on] = True
+        on, way = wall.sides(mesh), (wall.restraint.holds, wall.restraint.stiffness)
+        held[on], kind[on] = True, kinds.setdefault(way, len(kinds) + 1)
         askew = abs((wall.direction(normal[on]) / normal[on]).imag) > STRAIGHT
         gripped[on] |= askew | (wall.restraint.holds == "both" and poisson > 0)
 
@@ -31,11 +32,15 @@ def corners_in_plan(mesh: Mesh, walls: Iterable[Wall], poisson: float, joints_be
     sweep = np.bincount(vertex.ravel(), ((heading[:, [2, 0, 1]] + np.pi - heading) % (2 * np.pi)).ravel())
     count, grip, loose, inner = map(meeting, (held, gripped, edge & ~held, held & ~edge))
     aligned = np.hypot(meeting(held * (normal**2).real), meeting(held * (normal**2).imag))
-    wedge = sweep / np.maximum(count, 1)  # between a held side and the free one that it meets
-    square = np.pi / 2 + STRAIGHT
-    meets_free = (loose > 0) & (wedge > np.where(grip > 0, np.pi / 3, square))
-    within = (loose == 0) & (inner == count) & ((count == 2) | (aligned < count * np.cos(CURVED)))
-    singular = (count > 0) & (meets_free | within)
+    bent, square = aligned < count * np.cos(CURVED), np.pi / 2 + STRAIGHT
+    mixed = count * meeting(kind**2) != meeting(kind) ** 2
+    in_edge = np.where(
+        loose > 0,
+        sweep > np.where(grip > 0, np.pi / 3, square),
+        np.where(sweep > square, mixed | (bent & (grip == 0)), mixed & (grip > 0)),
+    )
+    within = (loose > 0) | (inner < count) | (count == 2) | bent | mixed
+    singular = (count > 0) & np.where(inner > 0, within, in_edge)
 
     point, start, thinnest = np.empty(len(sweep), int), np.zeros(len(sweep)), np.full(len(sweep), np.inf)
     point[vertex], start[vertex[held]] = mesh.triangles, heading[held]

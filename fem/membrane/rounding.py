@@ -12,7 +12,7 @@ from ...mesh.search import locate
 from ...model.case import Case
 from ...model.plan import SNAP
 from .. import lagrange
-from ..fields import MEMBRANE
+from ..fields import FACES, MEMBRANE
 from ..results import CombinationResult
 from .stretch import slip_of
 
@@ -28,7 +28,7 @@ class Rounding:
 
     def __init__(self, case: Case, result: CombinationResult) -> None:
         self.case, self.fields, self.mesh = case, result.fields, result.fields.mesh
-        self.peaks = [result.peaks[face] for face in ("stress_bottom", "stress_top")]
+        self.peaks = [result.peaks[face] for face in FACES]
         thickness = self.mesh.thickness
         stress = max(abs(self.fields.nodal[name] / thickness[:, None]).max() for name in MEMBRANE)
         self.allowed = case.analysis.accuracy / 2 * max(stress, *(peak.value for peak in self.peaks), 1.0)

@@ -27,7 +27,7 @@ LEAST_SLIP = 1e-6
 """Friction is mobilised over at least this share of the slab's free movement."""
 
 EASING, NEAR = 0.1, 0.01
-"""Friction starts soft, and stiffens tenfold a step: from the free movement, or `NEAR` times that of a guess."""
+"""The slip starts at the free movement, or at `NEAR` times that of a guess, and falls tenfold a step."""
 
 TOLERANCE = 1e-5
 

@@ -52,6 +52,14 @@ def _ends(mesh: Mesh, element: np.ndarray, side: np.ndarray) -> np.ndarray:
     return mesh.corners[element[:, None], (side[:, None] + [0, 1]) % 3]
 
 
+def on_walls(case: Case, mesh: Mesh) -> np.ndarray:
+    """Which corners of each element lie on a restraint line, across which the stress jumps by right."""
+    lines = [np.array(each.line, float) - mesh.origin for each in case.restraints if each.line]
+    every = shapely.MultiLineString(lines)
+    shapely.prepare(every)
+    return shapely.dwithin(every, shapely.points(mesh.points), SNAP)[mesh.triangles]
+
+
 def walls_of(case: Case, mesh: Mesh) -> dict[int, Wall]:
     """The case's restraint lines, by their index among its restraints, as found on a coarse mesh."""
     walls = {}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 from ..life import (
     FRICTION,
@@ -20,10 +20,17 @@ from ..life import (
     ShrinkageModel,
     Tie,
 )
+from ..units import Dimension
 from .table import Table
 
 _EDITIONS = {"aci209r": "aci-209", "aci": "aci-209", "cebfip1990": "ceb-fip", "cebfip90": "ceb-fip"}
-_MIX = {"slump": "length", "fines": "ratio", "air": "ratio", "cement_content": "density"}
+_TIED_BY: tuple[Literal["fibres", "fabric"], ...] = ("fibres", "fabric")
+_MIX: dict[str, Dimension] = {
+    "slump": "length",
+    "fines": "ratio",
+    "air": "ratio",
+    "cement_content": "density",
+}
 
 
 def read_life(top: Table) -> dict[str, Any]:
@@ -65,7 +72,7 @@ def _life(table: Table) -> Life:
     if "ages" not in table:
         table.assume("ages", "7, 28 and 90 days, and 1, 3 and 10 years")
     table.reading.assumed.append(f"load.age = {LOADING_AGE:g} days, for forces that give none")
-    mix: dict[str, Any] = {key: table.optional(key, kind, None) for key, kind in _MIX.items()}  # type: ignore[arg-type]
+    mix: dict[str, Any] = {key: table.optional(key, kind, None) for key, kind in _MIX.items()}
     method = table.choice("method", get_args(CreepMethod), usual.method)
     chi = usual.ageing_coefficient
     if method == "age-adjusted" or "ageing_coefficient" in table:
@@ -114,11 +121,11 @@ def read_tie(joint: Table) -> dict[str, Any]:
 def _tie(joint: Table) -> Tie:
     if not isinstance(joint.data["tie"], Mapping):
         if _is_word(joint, "tie"):
-            return Tie(type=joint.choice("tie", ("fibres", "fabric")))
+            return Tie(type=joint.choice("tie", _TIED_BY))
         return Tie(stiffness=joint.quantity("tie", "joint stiffness"))
     table = joint.table("tie")
     return Tie(
-        type=table.choice("type", ("fibres", "fabric")) if "type" in table else None,
+        type=table.choice("type", _TIED_BY) if "type" in table else None,
         diameter=table.optional("diameter", "length", None),
         spacing=table.optional("spacing", "length", None),
         fyk=table.quantity("fyk", "stress", "500 MPa") if "diameter" in table else Tie.fyk,

@@ -82,7 +82,7 @@ def _restraint(key: str, restraint: Restraint, plan: Plan | None, found: Finding
         if len(set(restraint.line)) < 2:
             found.error(f"{key}.line", "needs two different points")
         elif plan is not None and (points := coordinates(restraint.line)) is not None:
-            line = shapely.linestrings(points)
+            line = shapely.LineString(points)
             if (on := plan.reach.intersection(line).length) < 10 * SNAP:
                 found.error(
                     f"{key}.line", f"runs neither along an edge nor across the slab: {plan.off(points[-1])}"
@@ -187,7 +187,7 @@ def _shrinkage(key: str, load: ShrinkageLoad, case: Case, found: Findings) -> No
         isinstance(other, ShrinkageLoad) and other.top_minus_bottom for other in case.loads
     ):
         low, high = (1e6 * case.slab.thickness * rate for rate in (1.5e-3, 2e-3))
-        advice = f"for the curl of a slab that dries from its top, add top_minus_bottom ({low:.0f}e-6 to {high:.0f}e-6 is usual)"
+        advice = f"for the curl, add top_minus_bottom ({low:.0f}e-6 to {high:.0f}e-6 is usual)"
         found.warn(f"{key}.model", f"predicts the mean shrinkage alone; {advice}")
 
 

@@ -1,4 +1,4 @@
-"""Creep and shrinkage: the two material models, reinforced sections over time, and the rules for restraint."""
+"""Creep and shrinkage: the material models, reinforced sections over time, and the rules for restraint."""
 
 from __future__ import annotations
 
@@ -94,7 +94,7 @@ def _column(aci: ACI209) -> Group:
             "step by step", stepped, 3.77, 98.2, "Printed for six steps; ours has 60, at a constant modulus."
         ),
     ]
-    about = "The same column with 5024 mm² of steel under 2000 kN; φ = 1.285, shrinkage 132e-6. Compression is shown."
+    about = "Compressive stresses in that column with 5024 mm² of steel, under 2000 kN; φ 1.285, ε 132e-6."
     return Group("A reinforced column over time, by five methods", "worked", _EXAMPLE, cases, about)
 
 
@@ -144,8 +144,8 @@ def _cracked() -> Iterator[Group]:
     about = "The same section by the age-adjusted modulus, with its compression zone kept."
     yield Group("A cracked section over time", "independent", "Equilibrium of 2000 strips", exact, about)
     about = (
-        "The example takes the top bars' area off the concrete in the section's stiffness, but not in the force "
-        "that restrains creep. That leaves it out of balance, and 2 to 3.5 % above the equilibrium solution."
+        "The example takes the top bars' area off the concrete in the section's stiffness, but not in the "
+        "force that restrains creep. That puts it 2 to 3.5 % above the solution that is in equilibrium."
     )
     yield Group("A cracked section over time, as published", "approximate", _EXAMPLE, worked, about)
 

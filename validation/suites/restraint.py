@@ -162,8 +162,8 @@ def _relaxation() -> Iterator[Group]:
         against("shrinkage, effective", restrained, held(drying, "effective"), (-0.46, -0.38)),
     ]
     about = (
-        "The same strip against the creep integral in 150 steps. The slab's own steps are about 2.5 to a decade "
-        "of time. One modulus takes shrinkage to keep pace with creep, which in a slab it does not: that is "
+        "The same strip against the creep integral in 150 steps; the slab takes about 2.5 to a decade of "
+        "time. One modulus takes shrinkage to keep pace with creep, which in a slab it does not: that is "
         "on the unsafe side, and is why step by step is the default."
     )
     yield Group("Relaxation by the creep integral", "approximate", "Boltzmann's superposition", cases, about)
