@@ -90,7 +90,7 @@ def convergence(divisions: tuple[int, ...]) -> tuple[list[str], list[list[str]]]
     titles = [f"elements of l/{division}".removesuffix("/1") for division in divisions]
     titles += ["`ongrade collapse`", "Meyerhof's simplified form†", "TR34's form"]
     header = [
-        "",
+        "Mesh or formula",
         "Edge: unknowns",
         "load (kN)",
         "estimate (%)",

@@ -71,15 +71,17 @@ def collapse(case: Case, progress: Progress | None = None) -> Collapse:
                 "and the load factor is that of a slab whose bottom has cracked open: give [fibres], "
                 "[fabric] or yield.sagging, or use `ongrade run` for the first crack of a plain slab"
             )
-    floor, limits, ends = Floor(case), {}, {}
-    for combination in case.all_combinations():
-        name = combination.name
+    floor, combinations = Floor(case), case.all_combinations()
+
+    def solve(combination: Combination) -> tuple[Limit, CombinationResult]:
         try:
-            limits[name], ends[name] = _weakest(floor, combination, capacities, progress)
+            return _weakest(floor, combination, capacities, progress)
         except NoSolution as error:
-            raise NoSolution(f"combination {name!r}: {error}") from None
-        warnings += limits[name].warnings
-    found = tuple(dict.fromkeys(warnings))
+            raise NoSolution(f"combination {combination.name!r}: {error}") from None
+
+    solved = floor.each(solve, combinations, max(len(actions_of(case, each).loads) for each in combinations))
+    limits, ends = {limit.name: limit for limit, _ in solved}, {end.name: end for _, end in solved}
+    found = tuple(dict.fromkeys([*warnings, *(text for limit, _ in solved for text in limit.warnings)]))
     return Collapse(case, limits, Results(case, ends, found), found)
 
 

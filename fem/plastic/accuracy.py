@@ -122,7 +122,13 @@ class Judgement:
         if doubt <= allowed:
             return float(doubt)
 
-        aim = AIM * allowed
+        # The peak may prove false and fall, so whatever could then take its place is refined as well.
+        aim, fall = (
+            AIM * allowed,
+            top - max((fine.values - error).max(), (fine.means - at_corners).max(initial=-np.inf)),
+        )
+        if fall > allowed:
+            over, over_corners = np.minimum(over + fall, error), np.minimum(over_corners + fall, at_corners)
         elements = np.flatnonzero(over.max(axis=1) > aim)
         worst, size = over[elements].argmax(axis=1), mesh.sizes[elements]
         at = mesh.position(elements, SAMPLES[worst])

@@ -144,8 +144,8 @@ def _fields(loading: Loading, station: Station) -> Solution:
     )
     resultants[:3] += station.moments
     nodal = slab.slab.nodal(state.u, resultants)
-    distances = np.linalg.norm(lagrange.lattice(order)[:, None] - slab.rule.points, axis=2)
-    nodal["yielded"] = (_flow(loading, station) > TRACE)[:, distances.argmin(axis=1)].astype(float)
+    flowed = (_flow(loading, station) > TRACE) @ slab.rule.to_nodes
+    nodal["yielded"] = np.clip(loading.gauge.smoothed(flowed[None])[0], 0, 1)  # the zone ends where it is ½
     fields = Fields(slab.mesh, order, nodal, slab.springs.tensionless)
     return Solution(fields, slab.held + state.factor * slab.raised)
 

@@ -53,7 +53,7 @@ def at_rest(
                 Tangent(operator, springs), load, near if near is None else near[space.nodes, 0], 1e-7
             )
         except Runaway as runaway:
-            raise overturning(space, runaway.u) from None
+            raise overturning(floor, space, runaway.u) from None
 
     u, added = None, list[tuple[Stage, np.ndarray]]()
     for stage in history:

@@ -117,7 +117,7 @@ def test_the_curve_is_elastic_up_to_first_yield_and_softer_after():
     assert end.ground_reaction == pytest.approx(found.load_factor * found.force, rel=1e-5)
     assert end.peaks["stress_top"].value == pytest.approx(6 * HOGGING / H**2, rel=0.002)
     assert end.peaks["stress_bottom"].value == pytest.approx(6 * SAGGING / H**2)
-    assert end.fields.sample("yielded", [(0.3, 0), (3, 0)]) == pytest.approx([1, 0])
+    assert end.fields.sample("yielded", [(0.3, 0), (3, 0)]) == pytest.approx([1, 0], abs=0.01)
     x, y = found.crack_at  # the crack is a ring
     assert math.cos(found.crack_direction - math.atan2(y, x)) == pytest.approx(0, abs=0.05)
 
