@@ -10,6 +10,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -185,7 +186,7 @@ class Follower:
         own = stage.compliance(stage.age)
         weights = -np.diff([*(1 - past.compliance(stage.age) / own for past in earlier), 0])
         solved = [self._rough[past].solution.fields for past in earlier]
-        summed = {
+        summed: dict[str, Any] = {
             name: sum(weight * fields.nodal[name] for weight, fields in zip(weights, solved, strict=True))
             for name in names
         }

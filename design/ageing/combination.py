@@ -26,6 +26,7 @@ def solve_restrained(
 ) -> tuple[CombinationResult, dict[str, Any]]:
     """With a `life` it is followed over its ages; without, everything acts at once on the modulus E."""
     case, name = floor.case, combination.name
+    shown: dict[str, Any]
     with cautions() as doubts:
         if case.life is None:
             stage = Stage(actions_of(case, combination), lambda age: 1 / case.concrete.E)

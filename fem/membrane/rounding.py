@@ -48,7 +48,8 @@ class Rounding:
 
     def front(self, length: float) -> float:
         """`length`, or less if spreading the end of sliding over so much changes a probe or a peak."""
-        points = np.array([each.at for each in (*self.case.probes, *self.peaks)], float) - self.mesh.origin
+        places = [probe.at for probe in self.case.probes] + [peak.at for peak in self.peaks]
+        points = np.array(places, float) - self.mesh.origin
         around = points[:, None] + length * np.array([(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)])
         element, reference = locate(self.mesh, around.reshape(-1, 2), 2 * SNAP)
         moved = np.hypot(*self.fields.each_at(("u", "v"), element, reference).values()) * (element >= 0)
