@@ -146,17 +146,14 @@ class Anywhere(Route):
         trials = np.tile(pose, (3 if rig.period else 2, 2, 1))
         trials[:2, :, :2] += step * senses[:, None] * direction(pose[3] + np.array([[0], [np.pi / 2]]))
         if rig.period:
-            trials[2, :, 2] += senses * min(step / max(0.7 * rig.reach, rig.equivalent[wheel]), np.pi / 8)
+            trials[2, :, 2] += senses * min(step / rig.lever, np.pi / 8)
             trials[2, :, :2] += turned(rig.centres[wheel], pose[2]) - turned(
                 rig.centres[wheel], trials[2, :, 2]
             )
-        moved, fits = self.room.fit(trials.reshape(-1, 4), others, 2 * step)
+        moved, fits = self.room.fit(trials.reshape(-1, 4), others, 3 * step, wheel)
         return np.where(fits[:, None], moved, pose).reshape(trials.shape)
 
     def onward(self, pose: np.ndarray, better: np.ndarray, others: Standing) -> np.ndarray:
         trials = pose + np.array([[1.0], [2.0]]) * (better - pose).sum(axis=0)
         moved, fits = self.room.fit(trials[len(better) == 1 :], others, self.stage.l / 2)
         return moved[fits]
-
-    def nowhere(self) -> str:
-        return "anywhere: there is no position in which it stands wholly on the slab"

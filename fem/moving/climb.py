@@ -23,7 +23,7 @@ FINE = 0.1
 """A climb ends when a better pose nearby could add no more than this share of the accuracy."""
 
 PROMISE, SOME_PROMISE = {W_MAX: 0.04, W_MIN: 0.03, PRESSURE: 0.05, TOP: 0.07}, 0.15
-"""The most that a climb is taken to add to a screened score, as a share of the scale."""
+"""The most that a climb is taken to add to a screened score, as a share of the scale, until one adds more."""
 
 LAG = 0.01
 """A climb is given up when all that it might gain leaves it this share of the scale behind the best."""
@@ -32,47 +32,57 @@ LAG = 0.01
 def race(route: Route, leads: Sequence[Lead], scale: float, others: Standing = ()) -> list[Lead]:
     """The leads, each improved for as long as it may yet be the best; the best first."""
     found: list[Lead] = []
+    promise = PROMISE.get(leads[0].goal, SOME_PROMISE) * scale
     for lead in leads:
         bar = max((each.score for each in found), default=-np.inf) - LAG * scale
-        if lead.score + PROMISE.get(lead.goal, SOME_PROMISE) * scale >= bar:
+        if lead.score + promise >= bar:
             found.append(climb(route, lead, scale, others, bar))
+            promise = max(promise, 1.5 * np.nan_to_num(found[-1].score - lead.score, posinf=0))
     return sorted(found, key=lambda lead: -lead.score)
 
 
 def climb(route: Route, lead: Lead, scale: float, others: Standing = (), bar: float = -np.inf) -> Lead:
     """A pattern search. The score is infinite if it meets a pose that has no equilibrium."""
-    rig, enough = route.rig, FINE * route.stage.case.analysis.accuracy * scale
-    step, places = np.inf, []
+    accuracy = route.stage.case.analysis.accuracy
+    enough, step, places = FINE * accuracy * scale, np.inf, []
     for _ in range(MOST_PATCHES):
         places.append(lead.at)
         ground = _Ground(route, lead, others, np.array(places))
-        lead, step = ground.lead, min(step, ground.travel / 1.6)
-        if lead.score < np.inf and not ground.holds(lead, 0.0):
-            continue
+        lead, step, wider = ground.lead, min(step, ground.travel / 1.6), None
+        narrow = min(route.rig.narrow[ground.wheel], route.stage.l / 5)
         for _ in range(MOST_POLLS):
             if lead.score == np.inf:
                 return lead
+            if not ground.holds(lead, step):
+                break
             moves = route.moves(lead.pose, ground.wheel, step, others)
             tried = ground.trials(lead, moves.reshape(-1, 4))
             gains = np.array([each.score for each in tried]).reshape(-1, 2) - lead.score
-            # Between two trials the score may rise to a kink, but no higher than their slopes lead.
-            drops = np.maximum(-gains, 0)
-            hope = float(np.maximum(np.ptp(drops, axis=1) / 2, drops.max(axis=1) / 4).sum())
+            blocked = abs(moves - lead.pose)[..., :3].max(axis=2).min(axis=1) < 0.02 * step
+            hope = _hope(np.maximum(-gains, 0), wider, blocked | (step < narrow / 3))
             if lead.score + hope + 4 * np.maximum(gains, 0).sum() < bar:
                 return replace(lead, doubt=hope)
             if gains.max() > 0.3 * enough:
                 better = moves[np.arange(len(moves)), gains.argmax(axis=1)][gains.max(axis=1) > 0.3 * enough]
                 tried += ground.trials(lead, route.onward(lead.pose, better, others))
-                lead = replace(max(tried, key=lambda each: each.score), doubt=float(gains.max()))
-                if not ground.holds(lead, step):
-                    break
-                continue
-            small = step < rig.narrow[ground.wheel] / 8
-            lead = replace(lead, doubt=hope / 4 if small else hope)
-            if small or hope <= enough:
-                return lead
-            step /= 3
+                lead, wider = replace(max(tried, key=lambda each: each.score), doubt=float(gains.max())), None
+            elif hope <= enough or step < narrow / 12 * min(1.0, accuracy / 0.01):
+                return replace(lead, doubt=min(hope, enough + hope / 4))
+            else:
+                lead, wider, step = replace(lead, doubt=hope), np.maximum(-gains, 0), step / 3
     return lead
+
+
+def _hope(drops: np.ndarray, wider: np.ndarray | None, smooth: np.ndarray) -> float:
+    """What a pose between the trials might gain, given the `drops` to either side along each axis.
+
+    The score may rise to a kink, but no higher than the two slopes lead. Where it is `smooth`, and the drops
+    are known three times as far out, it stays below the line through each two on one side.
+    """
+    hope = np.maximum(np.ptp(drops, axis=1) / 2, drops.max(axis=1) / 4)
+    if wider is not None:
+        hope = np.where(smooth, np.clip((wider - 3 * drops).max(axis=1) / 2, 0, hope), hope)
+    return float(hope.sum())
 
 
 class _Ground:
@@ -103,6 +113,9 @@ class _Ground:
         elif self.stress and not underneath:
             sizes = np.where(stage.clearance(places) < h, h, stage.l / 2)
             wanted.append(demands(places, finer * sizes, radius=stage.l / 3))
+        if self.stress and len(stage.corners):
+            close = stage.corners[KDTree(places).query(stage.corners)[0] < 1.5 * h]
+            wanted.append(demands(close, np.full(len(close), finer * h / 10)))
         order = 4 if probe or sharp or self.stress else stage.order
         reach = 3 * self.travel + 2 * rig.equivalent.max()
         self.patch = patch = Patch(

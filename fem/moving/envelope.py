@@ -54,27 +54,31 @@ class Sheet:
         return _between(np.nan_to_num(self.added[elements], neginf=0), reference)
 
     def take(self, cutting: Cutting, tile: Tile) -> None:
-        """Enter what the poses of a tile add, there and on the tiles like it."""
-        part = cutting.elements, cutting.added.reshape(-1, 6, 4)
-        if tile.folds:
-            images = [part, *(self._image(*part, fold) for fold in tile.folds)]
-            elements, row = np.unique(np.concatenate([own for own, _ in images]), return_inverse=True)
-            part = elements, np.full((len(elements), 6, 4), -np.inf)
-            np.maximum.at(part[1], row, np.concatenate([added for _, added in images]))
-        for elements, added in (part, *(self._image(*part, copy) for copy in tile.copies)):
-            self.added[elements] = np.maximum(self.added[elements], added)
+        """Enter what the poses of a tile add, there and on the tiles like it.
 
-    def _image(
-        self, elements: np.ndarray, added: np.ndarray, like: Likeness
-    ) -> tuple[np.ndarray, np.ndarray]:
-        mesh, row = self.mesh, np.full(len(self.mesh) + 1, -1)
-        row[elements] = np.arange(len(elements))
+        Elements on the rim of the screened part have nodes that no wheel stood on. Their values come from the
+        images, so those are made more than once.
+        """
+        own, added = cutting.elements, cutting.added.reshape(-1, 6, 4)
+        if not (tile.folds or tile.copies):
+            self.added[own] = np.maximum(self.added[own], added)
+            return
+        whole = np.full_like(self.added, -np.inf)
+        whole[own] = added
+        images = [self._image(own, like) for like in (*tile.folds, *tile.copies)]
+        for elements, source, reference in 3 * images:
+            values = _between(whole[source], reference).reshape(-1, 6, 4)
+            whole[elements] = np.maximum(whole[elements], values)
+        self.added = np.maximum(self.added, whole)
+
+    def _image(self, elements: np.ndarray, like: Likeness) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The elements that lie wholly in the image of `elements`, and where their nodes come from."""
+        mesh = self.mesh
         corners = like(mesh.corners[elements].reshape(-1, 2))
         there = mesh.bins.overlaps(np.concatenate([corners.min(axis=0), corners.max(axis=0)])[None])[1]
         source, reference = locate(mesh, like.back(_nodes(mesh, there)))
-        whole = (row[source] >= 0).reshape(-1, 6).all(axis=1)
-        values = _between(added[row[source]], reference)
-        return there[whole], values.reshape(-1, 6, 4)[whole]
+        whole = np.isin(source, elements).reshape(-1, 6).all(axis=1)
+        return there[whole], source[whole.repeat(6)], reference[whole.repeat(6)]
 
 
 class Cutting:
@@ -108,7 +112,9 @@ def envelope(
     """The screened values and those `solved` in full, held to the reported peaks and reaching them."""
     places = stage.local([peaks[name].at for name in _PEAKS])
     close = demands(places, np.full(len(places), stage.mesh.thickness.min() / 4))
-    mesh, parent = stage.floor.refined(stage.fields.mesh, np.vstack([close, *(s.wanted for s in sheets)]))
+    mesh, parent = stage.floor.refined(
+        stage.fields.mesh, np.vstack([close, stage.wanted, *(s.wanted for s in sheets)])
+    )
     points, own = _nodes(mesh, np.arange(len(mesh))), np.repeat(parent, 6)
     values = faces(stage.state(own, stage.fields.mesh.reference(own, points)))
     values += np.max([sheet.at(points) for sheet in sheets], axis=0)

@@ -120,13 +120,12 @@ class _Joint:
         self.trusted = (patch.distance[seam.elements] <= TRUSTED)[seam.side, None]
         dowels = stage.case.joints[index].dowels
         half = 0 if dowels is None else dowels.spacing / 2
-        # Each piece's share in the stretch of joint that a dowel at the middle of another would carry.
-        reach = np.searchsorted(
-            seam.centres, seam.centres + (half + seam.widths.max() / 2) * np.array([[-1], [1]])
-        )
-        rows = np.repeat(np.arange(len(seam.centres)), reach[1] - reach[0])
+        # A dowel may stand anywhere, so its stretch of joint may start or end with any piece.
+        middles = (seam.centres + (half - seam.widths / 2) * np.array([[-1], [1]])).T.ravel()
+        reach = np.searchsorted(seam.centres, middles + (half + seam.widths.max()) * np.array([[-1], [1]]))
+        rows = np.repeat(np.arange(len(middles)), reach[1] - reach[0])
         columns = reach[0, rows] + np.arange(len(rows)) - np.searchsorted(rows, rows)
-        offset, width = seam.centres[columns] - seam.centres[rows], seam.widths[columns] / 2
+        offset, width = seam.centres[columns] - middles[rows], seam.widths[columns] / 2
         overlap = np.maximum(np.minimum(offset + width, half) - np.maximum(offset - width, -half), 0)
         self.stretches = sparse.csr_array((overlap, (rows, columns)))
 
@@ -134,7 +133,8 @@ class _Joint:
         seam, change = self.seam, u[self.near, 0] - u[self.far, 0]
         whole = self.rest + change
         step = np.maximum(*(abs(end @ whole) for end in seam.ends)) * self.trusted
-        dowel = self.stiffness * abs(self.stretches @ (seam.means @ whole)) * self.trusted
+        slips = abs(self.stretches @ (seam.means @ whole)).reshape(len(step), 2, -1).max(axis=1)
+        dowel = self.stiffness * slips * self.trusted
         added = self.stiffness * (seam.means @ change)
         net = seam.widths @ added
         scores = np.column_stack([step.max(axis=0), dowel.max(axis=0), net, -net])

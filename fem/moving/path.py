@@ -93,6 +93,3 @@ class Path(Route):
         blocked = ~self._fits(stations, others)
         stations[blocked] = self._limit(np.full(blocked.sum(), pose[3]), stations[blocked], others)
         return self._poses(stations)[None]
-
-    def nowhere(self) -> str:
-        return "path: there is no point of it at which the load stands wholly on the slab"

@@ -37,7 +37,7 @@ class Rig:
     """The factored wheels of `load`. A footprint is a circle of `radius` or a box of half-sides `half`.
 
     `narrow` is each footprint's least half-width. The load looks the same after a turn through `period`,
-    which is zero for a lone round wheel.
+    which is zero for a lone round wheel. A turn counts as the shift that it makes at the distance `lever`.
     """
 
     def __init__(self, load: Movable, factor: float, origin: np.ndarray) -> None:
@@ -53,6 +53,7 @@ class Rig:
         self.weight = abs(self.force) / max(abs(self.force).max(), 1e-300)
         self.heavy = np.flatnonzero(self.weight >= HEAVY * self.weight.max())
         self.reach = float(np.linalg.norm(self.centres[:, None] - self.centres, axis=2).max())
+        self.lever = max(0.7 * self.reach, float(self.equivalent.max()))
         rings = [w.footprint() if w.plate else circle(w.centre, w.equivalent_radius, _SIDES) for w in wheels]
         self.outline, self.sides = np.vstack(rings), np.array([len(ring) for ring in rings])
         self.areas = np.pi * self.equivalent**2

@@ -31,14 +31,20 @@ class Room:
         self.rig = rig
         self._edges = segments(shapely.get_rings(shapely.get_parts(shape)))
 
-    def fit(self, poses: np.ndarray, others: Standing, most: float) -> tuple[np.ndarray, np.ndarray]:
-        """The poses, each shifted by up to `most` until it has room, and which of them found it."""
+    def fit(
+        self, poses: np.ndarray, others: Standing, most: float, wheel: int | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The poses, each shifted by up to `most` until it has room, and which of them found it.
+
+        Given a `wheel`, they may turn about it too, and so slide along two edges at once.
+        """
         rig, moved = self.rig, np.array(poses, float)
         fits = np.empty(len(moved), np.bool_)
+        turn = (np.zeros(2), np.inf) if wheel is None else (rig.centres[wheel], rig.lever)
         for _ in range(4 if others else 1):
             for other, pose in others:
                 moved[:, :2] += self._clear_of(moved, carried(other.hull, pose[None])[0])
-            _push(moved, rig.centres, rig.radius, rig.half, self._edges, most, fits)
+            _push(moved, rig.centres, rig.radius, rig.half, self._edges, most, *turn, fits)
         for other, pose in others:
             fits &= np.hypot(*self._clear_of(moved, carried(other.hull, pose[None])[0]).T) <= PLAY
         return moved, fits & (np.hypot(*(moved - poses)[:, :2].T) <= most + PLAY)
@@ -106,22 +112,34 @@ def _push(
     half: np.ndarray,
     edges: np.ndarray,
     most: float,
+    pivot: np.ndarray,
+    lever: float,
     fits: np.ndarray,
 ) -> None:
-    """Shift each pose by what its worst wheel needs, until none needs anything."""
+    """Move each pose by the least that its worst wheel needs, until none needs anything.
+
+    A turn about `pivot` counts as much as the shift that it makes at the distance `lever`.
+    """
     for p in range(len(poses)):
-        x, y, c, s = poses[p, 0], poses[p, 1], np.cos(poses[p, 2]), np.sin(poses[p, 2])
+        x, y, heading = poses[p, 0], poses[p, 1], poses[p, 2]
         fits[p] = False
-        for _ in range(40):
-            worst, sx, sy = 0.0, 0.0, 0.0
+        for attempt in range(60):
+            c, s = np.cos(heading), np.sin(heading)
+            worst, sx, sy, arm = 0.0, 0.0, 0.0, 0.0
             for w in range(len(centres)):
                 u, v = x + c * centres[w, 0] - s * centres[w, 1], y + s * centres[w, 0] + c * centres[w, 1]
                 ex, ey = _escape(u, v, c, s, radius[w], half[w, 0], half[w, 1], edges)
                 if np.hypot(ex, ey) > worst:
                     worst, sx, sy = np.hypot(ex, ey), ex, ey
+                    a, b = centres[w, 0] - pivot[0], centres[w, 1] - pivot[1]
+                    arm = ((c * a - s * b) * ey - (s * a + c * b) * ex) / worst / lever * (attempt < 30)
             if worst <= PLAY:
-                poses[p, 0], poses[p, 1], fits[p] = x, y, True
+                poses[p, 0], poses[p, 1], poses[p, 2], fits[p] = x, y, heading, True
                 break
-            x, y = x + sx, y + sy
+            share = 1 / (1 + arm * arm)
+            heading += share * worst * arm / lever
+            dc, ds = c - np.cos(heading), s - np.sin(heading)
+            x += share * sx + dc * pivot[0] - ds * pivot[1]
+            y += share * sy + ds * pivot[0] + dc * pivot[1]
             if np.hypot(x - poses[p, 0], y - poses[p, 1]) > most + PLAY:
                 break

@@ -46,7 +46,3 @@ class Route(ABC):
     def onward(self, pose: np.ndarray, better: np.ndarray, others: Standing) -> np.ndarray:
         """Poses that follow up the moves which proved `better`."""
         return np.empty((0, 4))
-
-    @abstractmethod
-    def nowhere(self) -> str:
-        """The key and the cause, for a load that has no room."""

@@ -8,20 +8,24 @@ from ...mesh.jit import kernel
 from ...mesh.search import locate
 from .. import lagrange
 from ..averaging import CLEARANCE
-from .goals import SLAB
+from .goals import BOTTOM_CORNER
 from .patch import TRUSTED, Patch
-from .rig import direction
-
-_AWAY, _CORNER, _IGNORED = 0, 1, 2
-
-LIKE_THE_MEAN = 0.27
-"""At this share of a re-entrant corner's averaging length, the stress is close to the mean along the ray."""
 
 
 def basis(order: int, reference: np.ndarray) -> np.ndarray:
     """The shape functions and their slopes along r and s: shape (points, 3, nodes)."""
     values = lagrange.shape(order, reference)[None]
     return np.concatenate([values, lagrange.shape_gradient(order, reference)]).transpose(1, 0, 2).copy()
+
+
+def moments(patch: Patch, elements: np.ndarray, reference: np.ndarray) -> np.ndarray:
+    """What each of an element's rotations adds to mx, my and mxy at a point: shape (points, 3, nodes, 2)."""
+    dx, dy = np.einsum(
+        "pan,pax->xpn", basis(patch.space.order, reference)[:, 1:], patch.mesh.gradients[elements]
+    )
+    nu = patch.plate.poisson
+    table = np.array([[dx, nu * dy], [nu * dx, dy], [(1 - nu) / 2 * dy, (1 - nu) / 2 * dx]])
+    return -patch.plate.bending[elements, None, None, None] * table.transpose(2, 0, 3, 1)
 
 
 class Samples:
@@ -34,50 +38,44 @@ class Samples:
         self.points = mesh.position(elements, reference[row])
         used, owner = np.unique(elements, return_inverse=True)
         self.state = stage.state(*stage.find(mesh.centroids[used], owner, self.points))
-        self.group = np.full(len(elements), _AWAY)
+        self.regular = np.ones(len(elements), bool)
 
     @classmethod
     def over(cls, patch: Patch, density: np.ndarray) -> Samples:
-        """A lattice of `density` in each element, the sharp peaks at rest, and a fan at singular corners."""
+        """A lattice of `density` in each element, and the sharp peaks at rest.
+
+        Stresses count only at the `regular` points, which keep clear of singular corners.
+        """
         mesh, stage = patch.mesh, patch.stage
-        trusted = np.append(patch.distance <= TRUSTED, False)
-        elements, references, rows = [], [np.empty((0, 2))], []
-
-        def add(own: np.ndarray, reference: np.ndarray, row: np.ndarray) -> None:
-            elements.append(own)
-            rows.append(sum(map(len, references)) + row)
-            references.append(reference)
-
-        def add_points(points: np.ndarray) -> None:
-            points = points[
-                ((points >= mesh.points.min(axis=0)) & (points <= mesh.points.max(axis=0))).all(axis=1)
-            ]
-            own, reference = locate(mesh, points, 1e-9)
-            add(own[trusted[own]], reference[trusted[own]], np.arange(trusted[own].sum()))
-
+        trusted, spots = np.append(patch.distance <= TRUSTED, False), stage.spots
+        spots = spots[((spots >= mesh.points.min(axis=0)) & (spots <= mesh.points.max(axis=0))).all(axis=1)]
+        own, reference = locate(mesh, spots, 1e-9)
+        elements, references, rows = (
+            [own[trusted[own]]],
+            [reference[trusted[own]]],
+            [np.arange(trusted[own].sum())],
+        )
         for each in np.unique(density).tolist():
             own, lattice = np.flatnonzero(trusted[:-1] & (density == each)), lagrange.lattice(each)
-            add(np.repeat(own, len(lattice)), lattice, np.tile(np.arange(len(lattice)), len(own)))
-        add_points(stage.spots)
-        plain = sum(map(len, elements))
-        if corners := stage.floor.corners:
-            start, sweep, length = np.array([(each.start, each.sweep, each.length) for each in corners]).T
-            rays = direction(start[:, None] + sweep[:, None] * np.linspace(1e-3, 0.999, 13))
-            add_points((stage.corners[:, None] + LIKE_THE_MEAN * length[:, None, None] * rays).reshape(-1, 2))
+            elements.append(np.repeat(own, len(lattice)))
+            rows.append(sum(map(len, references)) + np.tile(np.arange(len(lattice)), len(own)))
+            references.append(lattice)
         samples = cls(patch, np.concatenate(elements), np.vstack(references), np.concatenate(rows))
-        if corners:
+        if corners := stage.floor.corners:
             away, nearest = stage.corner_tree.query(samples.points)
-            samples.group[away < CLEARANCE * length[nearest]] = _IGNORED
-            samples.group[plain:] = _CORNER
+            samples.regular = away >= CLEARANCE * np.array([corner.length for corner in corners])[nearest]
         return samples
 
     def read(self, u: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """For the changes u (nodes, 3, poses): each pose's score in the slab's goals, the sample that has it,
         and for each sample the worst `faces` of any pose."""
         patch, mesh = self.patch, self.patch.mesh
-        best, where = np.full((len(SLAB), u.shape[2]), -np.inf), np.zeros((len(SLAB), u.shape[2]), np.int64)
+        best, where = (
+            np.full((BOTTOM_CORNER, u.shape[2]), -np.inf),
+            np.zeros((BOTTOM_CORNER, u.shape[2]), np.int64),
+        )
         worst = np.empty((len(self.elements), 4))
-        samples = (self.elements, self._row, self._basis, self.state, self.group)
+        samples = (self.elements, self._row, self._basis, self.state, self.regular)
         plate = (6 * patch.plate.bending / mesh.thickness**2, patch.plate.poisson, mesh.k, mesh.gap)
         _read(u, patch.space.nodes, mesh.gradients, *samples, *plate, best, where, worst)
         return best.T, where.T, worst
@@ -99,7 +97,7 @@ def _read(
     row: np.ndarray,
     basis: np.ndarray,
     state: np.ndarray,
-    group: np.ndarray,
+    regular: np.ndarray,
     stiffness: np.ndarray,
     poisson: float,
     k: np.ndarray,
@@ -136,8 +134,7 @@ def _read(
             )
             values[4, b] = k[e] * (values[0, b] - gap[e])
         for goal in range(5):
-            own = goal + 3 * group[p] if 2 <= goal < 4 else goal
-            if own < len(best):
-                _keep(values[goal], p, best[own], where[own])
+            if regular[p] or not 2 <= goal < 4:
+                _keep(values[goal], p, best[goal], where[goal])
             if goal < 4:
                 worst[p, goal] = values[goal].max()

@@ -15,7 +15,7 @@ from ...mesh.refine import demands
 from ..results import Progress
 from .envelope import Cutting, Sheet
 from .gauges import Gauges, Reading
-from .goals import BOTTOM, JOINT, SLAB, Goals, Lead
+from .goals import BOTTOM, BOTTOM_CORNER, JOINT, SLAB, TOP, TOP_CORNER, Goals, Lead
 from .patch import Patch
 from .rig import Rig
 from .room import Standing, segments
@@ -66,7 +66,15 @@ def screen_floor(route: Route, sheet: Sheet, progress: Progress) -> dict[int, li
     by_goal = defaultdict(list)
     for lead in leads:
         by_goal[lead.goal].append(lead)
-    return {goal: distinct(route, found, *_room_for(goals, goal)) for goal, found in by_goal.items()}
+    best = {goal: distinct(route, found, *_room_for(goals, goal)) for goal, found in by_goal.items()}
+    for corner, away in ((BOTTOM_CORNER, BOTTOM), (TOP_CORNER, TOP)):
+        if (
+            corner in best
+            and away in best
+            and best[corner][0].score < (1 - 1.5 * MARGIN) * best[away][0].score
+        ):
+            del best[corner]
+    return best
 
 
 def screen_near(

@@ -38,7 +38,7 @@ def search(
     screened = [screen_floor(route, sheet, progress) for route, sheet in zip(routes, sheets, strict=True)]
     for route, leads in zip(routes, screened, strict=True):
         if not leads:
-            raise no_room(route, route.nowhere())
+            raise no_room(route)
     scales = _scales(stage, screened)
     if len(routes) == 1:
         return _alone(routes[0], screened[0], scales, progress)
@@ -54,18 +54,17 @@ def search(
             starts += [(0, lead) for lead in met[:1]]
         found = [each for index, lead in starts if (each := _in_turn(routes, index, lead, scales[goal]))]
         if not found:
-            raise no_room(
-                routes[-1], "anywhere: no position was found for it clear of the other moving loads"
-            )
+            raise no_room(routes[-1], "no position was found for it clear of the other moving loads")
         return sorted(found, key=lambda each: -each.lead.score)
 
     return dict(zip(goals, threads.each(place, range(len(goals))), strict=True))
 
 
-def no_room(route: Route, why: str) -> InputError:
-    loads, load = route.stage.case.loads, route.rig.load
-    key = f"load[{loads.index(load) + 1}]" if load in loads else "load"
-    return InputError(f"{key}.{why} (moving load {route.rig.name!r})")
+def no_room(route: Route, why: str = "it stands wholly on the slab in no position") -> InputError:
+    load = route.rig.load
+    numbers = [f"[{number}]" for number, each in enumerate(route.stage.case.loads, 1) if each is load]
+    key = "anywhere" if load.path is None else "path"
+    return InputError(f"load{''.join(numbers[:1])}.{key}: {why} (moving load {route.rig.name!r})")
 
 
 def _scales(stage: Stage, screened: Sequence[Mapping[int, list[Lead]]]) -> dict[int, float]:

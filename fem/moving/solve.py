@@ -57,7 +57,7 @@ def solve_moving(
         routes = [(Anywhere if rig.load.path is None else Path)(stage, rig) for rig in rigs]
         for route in routes:
             if not len(route.sites):
-                raise no_room(route, route.nowhere())
+                raise no_room(route)
         sheets = [Sheet(route) for route in routes]
         worst = Worst(stage, search(routes, sheets, tell))
 

@@ -21,8 +21,8 @@ from ..slab import rigidity
 from .goals import Goals
 from .room import segments
 
-WIDEST = 2.1
-"""The longest side of the coarse mesh, in radii of relative stiffness."""
+WIDEST, AT_CORNER = 2.1, 1.3
+"""The longest side of the coarse mesh, and at a panel's corner, in radii of relative stiffness."""
 
 LIFTED = 0.3
 """Distance over concrete that does not bear counts for this share: a load is felt further there."""
@@ -37,10 +37,11 @@ class Stage:
 
     def __init__(self, floor: Floor, rest: CombinationResult) -> None:
         self.floor, self.case, self.l = floor, floor.case, floor.l
-        wide = floor.mesh.centroids[floor.mesh.sizes > WIDEST * self.l]
-        self.mesh = floor.refined(floor.mesh, demands(wide, np.full(len(wide), WIDEST * self.l)))[0]
+        self.wanted = _wanted(floor)
+        self.mesh = floor.refined(floor.mesh, self.wanted)[0]
         self.rest, self.fields = rest, rest.fields
-        self.order = 4 if self.case.analysis.theory == "thin" else 3  # the lowest that does not lock
+        settings = self.case.analysis
+        self.order = 4 if settings.theory == "thin" or settings.accuracy < 0.005 else 3  # 3 locks if thin
         self.goals = Goals(floor)
         self.shape = shapely.transform(slab_shape(self.case.slab), lambda xy: xy - self.mesh.origin)
         lines = [*shapely.get_rings(shapely.get_parts(self.shape))]
@@ -111,6 +112,20 @@ class Stage:
         """For each element, how far it is from those within `reach` of the points; infinite past `most`."""
         sources = np.unique(touching(self.mesh, points, reach)[1])
         return dijkstra(self._graph, indices=sources, min_only=True, limit=most)
+
+
+def _wanted(floor: Floor) -> np.ndarray:
+    """The demands that make the floor's mesh the stage's."""
+    mesh = floor.mesh
+    element, side = np.nonzero((mesh.neighbours < 0) | (mesh.joint >= 0))
+    ends = mesh.triangles[element[:, None], (side[:, None] + [0, 1]) % 3]
+    along = (mesh.points[ends[:, 1]] - mesh.points[ends[:, 0]]) @ np.array([1, 1j])
+    agreement = np.zeros(len(mesh.points), complex)
+    np.add.at(agreement, ends, (along / abs(along))[:, None] ** 2)
+    corners = mesh.points[abs(agreement) < 0.8 * np.bincount(ends.ravel(), minlength=len(mesh.points))]
+    wide = mesh.centroids[mesh.sizes > WIDEST * floor.l]
+    sizes = np.repeat([WIDEST, AT_CORNER], [len(wide), len(corners)])
+    return demands(np.vstack([wide, corners]), sizes * floor.l)
 
 
 def faces(state: np.ndarray) -> np.ndarray:

@@ -11,11 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...mesh.search import locate
+from .. import lagrange
 from ..fields import principal
+from . import samples
 from .goals import BOTTOM, TOP
 from .patch import Patch
 from .rig import Rig, direction, turned
-from .samples import basis
 
 RING = 0.55
 """The ring's radius, in radii of relative stiffness, where no edge or joint is nearer."""
@@ -70,21 +71,24 @@ def under_wheels(patch: Patch, rig: Rig, poses: np.ndarray, u: np.ndarray) -> Un
 
     points = (centres[:, None] + turned(ring, heading[:, None])).reshape(-1, 2)
     elements, reference = locate(mesh, points)
-    shapes = basis(patch.space.order, reference)
     nodal = u[patch.space.nodes[elements], :, np.repeat(pose, len(_POINTS))[:, None]]
-    slopes = mesh.gradients[elements].transpose(0, 2, 1) @ (shapes[:, 1:] @ nodal[..., 1:])
-    kx, ky, twist = -slopes[:, 0, 0], -slopes[:, 1, 1], -(slopes[:, 0, 1] + slopes[:, 1, 0]) / 2
-    nu = plate.poisson
-    on_ring = plate.bending[elements, None] * np.column_stack([kx + nu * ky, ky + nu * kx, (1 - nu) * twist])
+    on_ring = np.einsum("pmnc,pnc->pm", samples.moments(patch, elements, reference), nodal[..., 1:])
     moments += on_ring.reshape(-1, len(_POINTS), 3).mean(axis=1)
 
     first = elements[:: len(_POINTS)]
     state = stage.state(*stage.find(centres, np.arange(len(centres)), centres))
-    sunk = (shapes[:, 0] * nodal[..., 0]).sum(axis=1).reshape(-1, len(_POINTS)).mean(axis=1)
+    sunk = (
+        (lagrange.shape(patch.space.order, reference) * nodal[..., 0])
+        .sum(axis=1)
+        .reshape(-1, len(_POINTS))
+        .mean(axis=1)
+    )
     pressed = state[:, 0] - mesh.gap[first]
     if stage.case.ground.tensionless:
         sunk = np.maximum(pressed + sunk, 0) - np.maximum(pressed, 0)
-    moments[:, :2] -= ((1 + nu) / 8 * mesh.k[first] * sunk * radius**2)[:, None]  # the ground inside the ring
+    moments[:, :2] -= ((1 + plate.poisson) / 8 * mesh.k[first] * sunk * radius**2)[
+        :, None
+    ]  # the ground inside the ring
     bending = 6 * moments / mesh.thickness[first, None] ** 2
     down = rig.force[wheel] > 0
     rest = np.where(down[:, None], state[:, 1:4], state[:, 4:])

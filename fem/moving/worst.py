@@ -45,9 +45,12 @@ def _score(result: CombinationResult, goal: int) -> float:
 
 
 def _scale(result: CombinationResult, goal: int) -> float:
-    """The largest peak of the goal's kind."""
+    """The largest peak of the goal's kind; for a slab that does not bend, a stress well above rounding."""
     kind = SLAB[goal].split("_")[0]
-    return max(1e-30, *(abs(peak.value) for name, peak in result.peaks.items() if name.startswith(kind)))
+    least = 0.01 * abs(result.peaks["ground_pressure"].value) if kind == "stress" else 0.0
+    return max(
+        least, 1e-30, *(abs(peak.value) for name, peak in result.peaks.items() if name.startswith(kind))
+    )
 
 
 class Worst:
@@ -57,7 +60,7 @@ class Worst:
         self.stage, self.found, self.accuracy = stage, found, stage.case.analysis.accuracy
         self.solved: dict[Positions, CombinationResult] = {}
         self._checked: dict[int, float] = {}
-        self._mismatch: dict[int, float] = {}
+        self._shortfalls: list[list[float]] = [[] for _ in SLAB]
 
     def _best(self, goal: int) -> Positions:
         return max(self.solved, key=lambda positions: _score(self.solved[positions], goal))
@@ -68,24 +71,28 @@ class Worst:
     def check(self, arrangement: Arrangement, positions: Positions) -> None:
         """Note how the search's value for an arrangement compares with its full solution."""
         lead, result = arrangement.lead, self.solved[positions]
-        if lead.goal < len(SLAB):
+        if lead.goal < len(SLAB) and id(arrangement) not in self._checked:
             full = self._checked[id(arrangement)] = _score(result, lead.goal)
             there = math.dist(self.stage.local(_peak(result, lead.goal).at)[0], lead.at) < self.stage.l
-            # The stand-in for a corner's mean is off alike in every pose, so there an excess counts too.
-            if there and math.isfinite(lead.score) and (lead.score < full or lead.goal >= BOTTOM_CORNER):
-                self._mismatch[lead.goal] = max(self._mismatch.get(lead.goal, -math.inf), full - lead.score)
+            if there and math.isfinite(lead.score):
+                self._shortfalls[lead.goal].append(full - lead.score)
+
+    def _mismatch(self, goal: int) -> float:
+        """What to add to the search's values. An excess counts once seen twice, and never in a stress."""
+        seen = self._shortfalls[goal]
+        return max(seen) if len(seen) > 1 and not SLAB[goal].startswith("stress") else max([0.0, *seen])
 
     def _ceiling(self, goal: int, arrangement: Arrangement) -> float:
         """The most that the arrangement, or one close to it, may give in full."""
         lead = arrangement.lead
-        return self._checked.get(id(arrangement), lead.score + self._mismatch.get(goal, 0.0)) + lead.doubt
+        return self._checked.get(id(arrangement), lead.score + self._mismatch(goal)) + lead.doubt
 
     def may_beat(self, goal: int, arrangement: Arrangement) -> bool:
         """Whether the arrangement is worth solving in full, after what has been."""
         if not self.solved:
             return True
         best, slack = _score(self.solved[self._best(goal)], goal), self.accuracy * self._scale(goal)
-        score = arrangement.lead.score + self._mismatch.get(goal, 0.0)
+        score = arrangement.lead.score + self._mismatch(goal)
         cheap, first = self.stage.rest.unknowns < CHEAP_BELOW, arrangement is self.found[goal][0]
         if first:
             return score > best - (3 * slack if cheap else 0)

@@ -42,6 +42,18 @@ def test_a_load_that_fits_nowhere_is_refused(load, key):
         solved(floor(1.2, 1.2, NIGHT, load))
 
 
+def test_two_loads_with_room_for_one_are_refused():
+    with pytest.raises(InputError, match=r"load\[2\]\.anywhere.*clear of the other"):
+        solved(floor(0.3, 0.3, wheel(1e3), wheel(1e3), ground=BONDED))
+
+
+def test_a_large_plate_settles_into_the_corner_with_no_doubt_left():
+    result = solved(floor(6, 6, PointLoad("tank", None, 200e3, plate=(3.0, 2.0), anywhere=True)))
+    assert np.abs(result.governing["w_max"].loads[0].footprint() - np.array(3.0)).min(axis=1).max() > 2.999
+    assert max(peak.error for peak in result.peaks.values()) <= 0.01
+    assert not result.warnings
+
+
 def test_a_load_that_fits_only_across_the_diagonal_is_placed():
     axle = Vehicle("axle", None, (Axle(40e3, 2.4, radius=0.1),), anywhere=True)
     (position,) = solved(floor(2, 2, axle, ground=BONDED)).peaks["w_max"].positions
