@@ -34,15 +34,29 @@ def race(route: Route, leads: Sequence[Lead], scale: float, others: Standing = (
     found: list[Lead] = []
     promise = PROMISE.get(leads[0].goal, SOME_PROMISE) * scale
     for lead in leads:
-        bar = max((each.score for each in found), default=-np.inf) - LAG * scale
-        if lead.score + promise >= bar:
-            found.append(climb(route, lead, scale, others, bar))
-            promise = max(promise, 1.5 * np.nan_to_num(found[-1].score - lead.score, posinf=0))
-    return sorted(found, key=lambda lead: -lead.score)
+        if lead.score + promise >= (found[0].score - LAG * scale if found else -np.inf):
+            climbed = climb(route, lead, scale, others, found)
+            promise = max(promise, 1.5 * np.nan_to_num(climbed.score - lead.score, posinf=0))
+            if not _overtaken(route, climbed, found):
+                found = [each for each in found if not _overtaken(route, each, [climbed])]
+                found = sorted([*found, climbed], key=lambda each: -each.score)
+    return found
 
 
-def climb(route: Route, lead: Lead, scale: float, others: Standing = (), bar: float = -np.inf) -> Lead:
-    """A pattern search. The score is infinite if it meets a pose that has no equilibrium."""
+def _overtaken(route: Route, lead: Lead, found: Sequence[Lead]) -> bool:
+    """Whether one of `found` is all but the same pose, and no worse."""
+    close = min(0.3 * route.stage.l, 1.5 * route.rig.equivalent.max())
+    return any(
+        each.score >= lead.score and route.rig.near(lead.pose, each.pose, close, 0.1) for each in found
+    )
+
+
+def climb(route: Route, lead: Lead, scale: float, others: Standing = (), found: Sequence[Lead] = ()) -> Lead:
+    """A pattern search, given up once it cannot beat those already `found`.
+
+    The score is infinite if it meets a pose that has no equilibrium.
+    """
+    bar = max((each.score for each in found), default=-np.inf) - LAG * scale
     accuracy = route.stage.case.analysis.accuracy
     enough, step, places = FINE * accuracy * scale, np.inf, []
     for _ in range(MOST_PATCHES):
@@ -51,7 +65,7 @@ def climb(route: Route, lead: Lead, scale: float, others: Standing = (), bar: fl
         lead, step, wider = ground.lead, min(step, ground.travel / 1.6), None
         narrow = min(route.rig.narrow[ground.wheel], route.stage.l / 5)
         for _ in range(MOST_POLLS):
-            if lead.score == np.inf:
+            if lead.score == np.inf or _overtaken(route, lead, found):
                 return lead
             if not ground.holds(lead, step):
                 break
@@ -111,8 +125,9 @@ class _Ground:
         if probe:
             wanted.append(demands(lead.at[None], np.array([finer * min(narrow, h) / 2]), radius=narrow / 2))
         elif self.stress and not underneath:
-            sizes = np.where(stage.clearance(places) < h, h, stage.l / 2)
-            wanted.append(demands(places, finer * sizes, radius=stage.l / 3))
+            clear = stage.clearance(places)  # the boundary layer of a line nearby must be resolved
+            sizes = np.where(clear < 2.5 * h, 0.9 * h, stage.l / 2)
+            wanted.append(demands(places, finer * sizes, radius=stage.l / 3 + clear * (clear < 2.5 * h)))
         if self.stress and len(stage.corners):
             close = stage.corners[KDTree(places).query(stage.corners)[0] < 1.5 * h]
             wanted.append(demands(close, np.full(len(close), finer * h / 10)))

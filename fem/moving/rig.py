@@ -68,6 +68,11 @@ class Rig:
         after = np.column_stack([turned(self.centres, angle), half, self.radius, self.weight])
         return bool((abs(before[:, None] - after).max(axis=2).min(axis=1) < 1e-9).all())
 
+    def near(self, a: np.ndarray, b: np.ndarray, distance: float, angle: float) -> bool:
+        """Whether two poses differ by less than a distance and an angle."""
+        turn = abs((a[2] - b[2] + self.period / 2) % self.period - self.period / 2) if self.period else 0.0
+        return bool(turn < angle and np.hypot(*(a - b)[:2]) < distance)
+
     def wheels(self, poses: np.ndarray) -> np.ndarray:
         return carried(self.centres, poses)
 

@@ -126,11 +126,8 @@ def distinct(route: Route, leads: Iterable[Lead], of_a_kind: int, most: int) -> 
 def _alike(route: Route, a: Lead, b: Lead) -> bool:
     if a.image is not None and (a.image is b or a.image is b.image) or b.image is a:
         return True
-    period, apart = route.rig.period, np.hypot(*(a.pose - b.pose)[:2])
-    turn = abs((a.pose[2] - b.pose[2] + period / 2) % period - period / 2) if period else 0.0
-    return turn < 0.3 and apart < (
-        0.9 * route.stage.l if a.kind == b.kind else 1.3 * route.rig.equivalent.max()
-    )
+    distance = 0.9 * route.stage.l if a.kind == b.kind else 1.3 * route.rig.equivalent.max()
+    return route.rig.near(a.pose, b.pose, distance, 0.3)
 
 
 def _patch(
