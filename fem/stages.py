@@ -127,7 +127,8 @@ class Follower:
             return result
         for _ in range(MOST_SHARPENINGS):
             fields, rounding = result.fields, Rounding(floor.case, result)
-            wanted, front = rounding.still_points(), rounding.front(self._front)
+            wanted = np.vstack([rounding.still_points(), rounding.at_columns()])
+            front = rounding.front(self._front)
             if not len(wanted) and front == self._front:
                 break
             mesh, self._front, self._last = floor.refined(fields.mesh, wanted)[0], front, None

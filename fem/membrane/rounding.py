@@ -1,9 +1,12 @@
-"""Where friction gives the stress a sharp point, which elements of every order round off much alike.
+"""Sharp points in the stress, from friction or a column, which elements of every order round off alike.
 
-Comparing two orders understates that error, so it is estimated from the friction itself.
+Comparing two orders understates that error, so it is estimated from its cause.
 """
 
 from __future__ import annotations
+
+import math
+from itertools import product
 
 import numpy as np
 
@@ -14,10 +17,14 @@ from ...model.plan import SNAP
 from .. import lagrange
 from ..fields import FACES, MEMBRANE
 from ..results import CombinationResult
+from .columns import footprints_of
 from .stretch import slip_of
 
 CUSP = 0.05
 """Where friction turns about within an element, the stress is low by up to this share of μp·size/h."""
+
+KINK = 0.05
+"""A peak at a column is low by up to this share, times the element's size over the column's radius."""
 
 FRONT = 0.3
 """The end of sliding is at first spread over this share of the largest element."""
@@ -45,6 +52,17 @@ class Rounding:
         found = np.flatnonzero(sliding & (moved.min(axis=1) < 0.15 * most) & (excess > 1))
         at = mesh.position(found, self.nodes[moved[found].argmin(axis=1)])
         return demands(at, mesh.sizes[found] / np.clip(1.2 * excess[found], 1.5, 8))
+
+    def at_columns(self) -> np.ndarray:
+        """Demands for a finer mesh at peaks on a column's outline, where its force starts abruptly."""
+        wanted, origin = [np.empty((0, 6))], self.mesh.origin
+        for column, peak in product(footprints_of(self.case.restraints), self.peaks):
+            radius, at = column.equivalent_radius, np.array([peak.at]) - origin
+            size = np.array([radius * self.case.analysis.accuracy / KINK])
+            near = math.dist(peak.at, column.centre) < 2 * radius
+            if near and self.mesh.sizes[locate(self.mesh, at)[0]] > 1.5 * size:
+                wanted.append(demands(at, size, radius=size))
+        return np.vstack(wanted)
 
     def front(self, length: float) -> float:
         """`length`, or less if spreading the end of sliding over so much changes a probe or a peak."""
