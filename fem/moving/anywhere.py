@@ -122,7 +122,8 @@ class Anywhere(Route):
         that are level with each other one serves for all. A wheel touches the line, or is astride a joint.
         """
         rig, inward = self.rig, direction(normal)
-        offsets, support, found = rig.centres @ inward, rig.support(inward), {}
+        offsets, support = rig.centres @ inward, rig.support(inward)
+        found: dict[float, tuple[int, float, float]] = {}
         for wheel in np.argsort(-rig.weight, kind="stable").tolist():
             for gap in (support[wheel], 0.0) if joint and wheel in rig.heavy else (support[wheel],):
                 found.setdefault(round(gap - offsets[wheel], 3), (wheel, gap, gap - offsets[wheel]))

@@ -90,7 +90,8 @@ class Cutting:
         self._samples = Samples(patch, own, reference, np.arange(len(own)))
         self._tree, self._rest = KDTree(self._samples.points), faces(self._samples.state)
         self._clear = patch.stage.clearance(self._samples.points) > 0.4 * patch.stage.l
-        self._read, self._under = np.full((2, len(own), 4), -np.inf)
+        self._read = np.full((len(own), 4), -np.inf)
+        self._under = self._read.copy()
 
     def enter(self, u: np.ndarray, wheels: Under, reach: float) -> None:
         """Enter some poses. The stress under a wheel goes to the nodes within `reach` of it."""

@@ -69,7 +69,8 @@ def no_room(route: Route, why: str = "it stands wholly on the slab in no positio
 
 def _scales(stage: Stage, screened: Sequence[Mapping[int, list[Lead]]]) -> dict[int, float]:
     """What each goal's gains are measured against: the largest of its kind on the slab, joint or probe."""
-    goals, largest, kinds = stage.goals, {}, {}  # type: ignore[var-annotated]
+    goals, kinds = stage.goals, {}
+    largest: dict[object, float] = {}
     for leads in screened:
         for goal, (best, *_) in leads.items():
             name = goals.names[goal]

@@ -118,7 +118,7 @@ def _wanted(floor: Floor) -> np.ndarray:
     """The demands that make the floor's mesh the stage's."""
     mesh = floor.mesh
     element, side = np.nonzero((mesh.neighbours < 0) | (mesh.joint >= 0))
-    ends = mesh.triangles[element[:, None], (side[:, None] + [0, 1]) % 3]
+    ends = np.column_stack([mesh.triangles[element, side], mesh.triangles[element, (side + 1) % 3]])
     along = (mesh.points[ends[:, 1]] - mesh.points[ends[:, 0]]) @ np.array([1, 1j])
     agreement = np.zeros(len(mesh.points), complex)
     np.add.at(agreement, ends, (along / abs(along))[:, None] ** 2)

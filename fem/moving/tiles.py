@@ -83,7 +83,7 @@ def tiles_of(route: Route) -> list[Tile]:
             for tile, model, upright in known[least]
             for turn in turns
         )
-        if found := next((pair for pair in matches if pair[1]), None):
+        if found := next(((tile, like) for tile, like in matches if like), None):
             found[0].copies.append(found[1])
             continue
         folds = [fold for turn in turns[1:] if (fold := survey.likeness(box, box, turn.T @ turns[0]))]
@@ -151,7 +151,8 @@ def _features(stage: Stage) -> list[tuple[object, np.ndarray]]:
 class _Survey:
     def __init__(self, route: Route) -> None:
         self.stage = stage = route.stage
-        self.reach, tags = route.rig.reach, {}  # type: float, dict[object, int]
+        self.reach = route.rig.reach
+        tags: dict[object, int] = {}
         features = _features(stage)
         self.tags = np.concatenate(
             [np.full(len(rows), tags.setdefault(tag, len(tags))) for tag, rows in features]
