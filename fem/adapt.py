@@ -70,6 +70,9 @@ def converge(
                 rounds.append(Round(3 * space.count, estimate.error))
                 if estimate.error <= accuracy or len(rounds) == MOST_ROUNDS:
                     break
+                if _stalled(rounds):
+                    stopped = "and a finer mesh does not improve it"
+                    break
                 wanted, reach = estimate.marks.wanted(
                     thorough=len(rounds) > 2 and rounds[-1].error > 0.6 * rounds[-2].error
                 )
@@ -85,6 +88,13 @@ def converge(
                 stopped = f"and refinement had to stop ({error})"
                 break
         return _result(floor, name, space, solution, estimate, loads, tuple(rounds), stopped)
+
+
+def _stalled(rounds: list[Round]) -> bool:
+    """Whether three rounds have tripled a large mesh for nothing, as at a singularity not foreseen."""
+    if len(rounds) < 5 or rounds[-1].unknowns < max(200_000, 3 * rounds[-4].unknowns):
+        return False
+    return min(each.error for each in rounds[-3:]) > 0.8 * rounds[-4].error
 
 
 def _guessed(guess: Fields, mesh: Mesh, order: int) -> np.ndarray:

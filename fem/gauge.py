@@ -57,6 +57,12 @@ class Gauge:
         self._layer = Layer(floor, fine, DENSITY)
         self._missed = {face: self._by_element(self._layer.errors[face]) for face in FACES}
         self._jumps = {face: self._jump(self.values[face][:, :3]) for face in FACES}
+        if "nx" in fine.nodal and floor.case.restraints:  # stresses jump by right across a wall
+            from .membrane.walls import on_walls
+
+            held = on_walls(floor.case, self.mesh)
+            for jump in self._jumps.values():
+                jump[held] = 0
 
     def _by_element(self, on_sides: np.ndarray) -> np.ndarray:
         largest = np.zeros(len(self.mesh))

@@ -79,3 +79,11 @@ def test_a_round_opening_doubles_an_even_moment_and_is_no_corner():
     assert peak.value == pytest.approx(2 * E * 10e-6 * 10 / (2 * (1 - NU)), rel=0.015)
     assert peak.averaged_over is None
     assert not result.warnings
+
+
+def test_refinement_that_brings_nothing_stops_before_memory_does():
+    from ongrade.fem.results import Round
+
+    sizes = (20_000, 50_000, 100_000, 200_000, 400_000)
+    assert adapt._stalled([Round(size, 0.5) for size in sizes])
+    assert not adapt._stalled([Round(size, 1e4 / size) for size in sizes])
