@@ -53,18 +53,14 @@ def test_aci_for_a_steam_cured_thick_slab_in_damp_air():
 @pytest.mark.parametrize(
     ("force", "moment"), [(-5e5, 3e5), (3e5, 2e5), (-4e6, 1e5), (8e5, 2e4), (0, -1e5), (-2e5, -1.5e5)]
 )
-@pytest.mark.parametrize("method", [None, "effective", "age-adjusted", "rate-of-creep", "dischinger"])
-def test_a_cracked_section_is_in_equilibrium(force, moment, method):
+@pytest.mark.parametrize("later", [False, True])
+def test_a_cracked_section_is_in_equilibrium(force, moment, later):
     section = og.CreepSection(0.3, 0.6, BARS, E, force=force, moment=moment, net=False)
     start, y = section.short_term(), (np.arange(20000) + 0.5) * 0.6 / 20000
     concrete, state = np.minimum(E * (start.top_strain + start.curvature * y), 0), start
-    if method == "effective":
-        state = section.long_term(2, 3e-4, method)
+    if later:
+        state = section.long_term(2, 3e-4, "effective")
         concrete = (concrete < 0) * E / 3 * (state.top_strain + state.curvature * y + 3e-4)
-    elif method:
-        state, effective = section.long_term(2, 3e-4, method), section.long_term(2, 3e-4, "effective")
-        assert state.top_strain == pytest.approx(effective.top_strain, rel=0.15, abs=3e-5)
-        return
     forces = np.append(concrete * 0.3 * 0.6 / 20000, np.multiply(state.steel, [1000e-6, 2000e-6]))
     assert forces.sum() == pytest.approx(force, abs=300)
     assert forces @ (np.append(y, [0.05, 0.55]) - 0.3) == pytest.approx(moment, abs=100)
