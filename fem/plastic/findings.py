@@ -24,6 +24,9 @@ from .gauge import BOTTOM, TOP
 from .path import Loading, Station
 from .results import Limit, Step, Zone
 
+WIDE_HINGES = 0.2
+"""The share of `FOLD` from which a mesh that is too coarse shows false hogging."""
+
 TRACE = 0.01
 """A point has yielded once flow has relieved it of this share of m′."""
 
@@ -105,6 +108,11 @@ def _doubts(judged: Judgement, stopped: str) -> list[str]:
         )
         if error > judged.accuracy
     ]
+    end = judged.path.stations[-1]
+    if doubts and judged.path.outcome == "cracks" and judged.fine.folded(end) > WIDE_HINGES:
+        doubts.append(
+            "the hinges have opened so far that the crack may be a false one: the factor is likely low"
+        )
     if judged.margin > judged.accuracy:
         doubts.append(
             f"whether the top face cracks is uncertain by {100 * judged.margin:.2g} % of m′, {stopped}"

@@ -34,8 +34,8 @@ FAN, IN_FAN, FEW = 1.4, 1.9, 16
 """A point load cracks the top within FAN·∛(a·l²). The first mesh there is IN_FAN·∛accuracy of that radius,
 unless there are more than a FEW loads: of many, only those that govern need it."""
 
-ADDED = 15
-"""Refinement ends once it has added about this many elements over the accuracy."""
+ADDED = 30
+"""A mesh may have four times the elements of the first, and this many over the accuracy."""
 
 STEPS = 6
 MOST_ROUNDS = 8
@@ -111,6 +111,7 @@ def find_limit(
     problem = Problem(floor, Footprints(loads, floor.mesh.origin), curling, capacities)
     mesh, rounds = problem.first_mesh(), list[Round]()
     most = 4 * len(mesh) + ADDED / floor.case.analysis.accuracy
+    factors: list[float] = []
     stopped, excess = f"after {MOST_ROUNDS} rounds of refinement", np.inf
 
     def tell(factor: float) -> None:
@@ -122,18 +123,22 @@ def find_limit(
         while True:
             try:
                 judged = problem.judged(mesh, STEPS + 2 * max(len(rounds) - 2, 0), tell)
+                factors.append(judged.path.stations[-1].state.factor)
                 rounds.append(Round(3 * judged.fine.slab.space.count, float(judged.error)))
                 if judged.excess <= 1 or len(rounds) == MOST_ROUNDS:
-                    break
-                if len(mesh) > most:
-                    stopped = f"and refinement was ended at {len(mesh):,} elements"
                     break
                 wanted, reach = judged.wanted(thorough=judged.excess > 0.6 * excess)
                 wanted[:, 5] = np.maximum(wanted[:, 5], LEAST_SIZE * mesh.thickness.min())
                 mesh, excess = floor.refined(mesh, wanted, reach)[0], judged.excess
+                if len(mesh) > most:
+                    stopped = f"and refinement was ended at {len(judged.mesh):,} elements"
+                    break
             except TooLarge as error:
                 if not rounds:
                     raise
                 stopped = f"and refinement had to stop ({error})"
                 break
+        if judged.excess > 1 and judged.error and len(factors) > 1:
+            # Far from convergence the two orders can err alike, and the last change is the better guide.
+            judged.error = max(judged.error, abs(factors[-2] / factors[-1] - 1))
         return findings(floor, name, loads, capacities, judged, tuple(rounds), stopped)

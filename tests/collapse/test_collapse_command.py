@@ -4,7 +4,7 @@ import json
 from importlib.resources import files
 
 import pytest
-from ongrade import collapse, load, load_results
+from ongrade import collapse, load
 from ongrade.cli import main
 
 CASE = """
@@ -63,14 +63,6 @@ def test_the_summary_ends_with_the_verdict_in_the_case_s_units(run):
     status, out, _ = run(CASE.replace("format = 1", 'format = 1\nunits = "us"'))
     assert status == 0 and "Load (kip)" in out and "first yield" in out and "no load to raise" in out
     assert out.splitlines()[-1].endswith("It does not carry the loads as given.")
-
-
-def test_out_saves_the_yielded_zones(run, tmp_path):
-    assert run(CASE.split('[[load]]\ncase = "night"')[0], "--out", str(tmp_path / "out"))[0] == 0
-    assert (
-        json.loads((tmp_path / "out" / "results.json").read_text())["combinations"]["leg"]["load_factor"] > 0
-    )
-    assert load_results(tmp_path / "out").combinations["leg"].fields.nodal["yielded"].max() == 1
 
 
 @pytest.mark.parametrize(

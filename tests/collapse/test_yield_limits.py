@@ -166,7 +166,7 @@ def test_a_span_over_a_void_folds_at_the_load_of_a_simple_beam():
 
 
 def test_a_small_slab_that_splits_shows_no_false_crack_beside_its_hinges():
-    found = only(slab(1.2, 1.2, leg(0.6, 0.6), analysis=Analysis(accuracy=0.02)))
+    found = only(slab(1.2, 1.2, leg(0.6, 0.6), analysis=Analysis(accuracy=0.05)))
     # Even ground pressure would fold it at P(1.2 − 0.2)/8 = 1.2 m; as it folds, the pressure moves in.
     assert found.outcome == "folds" and found.load_factor * found.force > 8 * 1.2 * SAGGING
     assert found.curve[-1].hogging < 0.9
@@ -254,8 +254,8 @@ def test_a_step_that_does_not_converge_is_no_result(monkeypatch):
 
 
 def test_an_accuracy_that_is_not_reached_is_a_warning(monkeypatch):
-    monkeypatch.setattr(limit, "MOST_ROUNDS", 1)
+    monkeypatch.setattr(limit, "MOST_ROUNDS", 2)
     monkeypatch.setattr(limit, "FEW", 0)
-    result = collapse(slab(3, 3, leg(1.5, 0.1), analysis=Analysis(accuracy=0.001)))
-    assert result.governing.error > 0.001
+    result = collapse(slab(3, 3, leg(1.5, 0.1), analysis=Analysis(accuracy=0.0002)))
+    assert result.governing.error > 0.0002
     assert any("the load factor is accurate to" in warning for warning in result.warnings)

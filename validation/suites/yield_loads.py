@@ -34,7 +34,7 @@ _FORMS = {
     "Meyerhof's simplified": (meyerhof.simplified, "Meyerhof (1962), seen second-hand"),
     "TR34's": (meyerhof.point_load, "TR34, 3rd and 4th editions; the corner seen second-hand"),
 }
-_BANDS = {
+_BANDS: dict[tuple[str, meyerhof.Position], tuple[tuple[float, float], str]] = {
     ("Meyerhof's simplified", "internal"): (
         (-0.08, 0.08),
         "The axisymmetric solution agrees with 6(1 + 2a/l)M within 8 %, and the formula is on the safe side.",
