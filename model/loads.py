@@ -19,7 +19,7 @@ Kind = Literal["racking", "permanent", "variable", "dynamic"]
 class Load:
     """A load in the load case `case`. `kind` picks the partial factor in design checks.
 
-    In a case with a `life` it acts from `age`, in days, and the concrete creeps under it if it is `sustained`.
+    In a case with a `life` it acts from `age`, in days; concrete creeps under it if it is `sustained`.
     """
 
     case: str
