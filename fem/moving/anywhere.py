@@ -108,12 +108,22 @@ class Anywhere(Route):
                 ]
             else:
                 inverse = np.linalg.inv(direction(np.array([normal, second])))
-                places = [
-                    point + inverse @ (a, b)
-                    for _, _, a in self._rows(normal - heading, joint)
-                    for _, _, b in self._rows(second - heading, other_joint)
-                ]
+                pairs = self._in_corner((normal - heading, joint), (second - heading, other_joint))
+                places = [point + inverse @ pair for pair in pairs]
             yield from ((*place, heading, guide) for place in places)
+
+    def _in_corner(
+        self, first: tuple[float, float], second: tuple[float, float]
+    ) -> list[tuple[float, float]]:
+        """The distances of the reference point from two lines, each given as for `_rows`.
+
+        Square to a line, each row meets each. Aslant, each heavy wheel touches both, or else the whole load.
+        """
+        if min(abs(np.sin(2 * normal)) for normal, _ in (first, second)) < 0.05:
+            return [(a, b) for _, _, a in self._rows(*first) for _, _, b in self._rows(*second)]
+        rig, normals = self.rig, direction(np.array([first[0], second[0]]))
+        a, b = (rig.support(inward) - rig.centres @ inward for inward in normals)
+        return [*zip(a[rig.heavy], b[rig.heavy], strict=True), (a.max(), b.max())]
 
     def _rows(self, normal: float, joint: float) -> list[tuple[int, float, float]]:
         """The ways to stand at a line whose normal has this direction in the load's own axes.
