@@ -47,6 +47,14 @@ class Layer:
             pitch = mesh.side_lengths[self.elements, side, None] / density
             stray = np.where(fixed[:, None], 0.63 * h * np.gradient(twist, axis=1) / pitch, across)
         total, scale = mx + my, 6 / h**2
+
+        # Where two free sides meet at a right angle or less, no moment is left at all.
+        ends = mesh.topology.vertex[rows, (side[:, None] + [0, 1]) % 3]
+        leaving, arriving = np.zeros((2, mesh.topology.vertex.max() + 1), complex)
+        leaving[ends[:, 0]] = arriving[ends[:, 1]] = (c + 1j * s)[:, 0] * ~fixed
+        bare = np.angle(leaving * arriving.conj() + 1e-30) > 0.49 * np.pi
+        total[:, [0, -1]] *= ~bare[ends]
+
         true = (total - across + stray, across - stray, 0 * twist)
         self.moments = np.hypot(stray, twist)
         self.errors = {
