@@ -10,7 +10,8 @@ from typing import Any
 from .model.version import VERSION as __version__  # noqa: F401
 
 _HOMES = {
-    "model.case": "Analysis Case Combination Concrete Dowels Ground GroundZone Joint Probe Slab SlabZone UserMesh",
+    "model.case": "Analysis Case Combination Concrete Dowels Ground GroundZone Joint Probe "
+    "Slab SlabZone UserMesh",
     "model.loads": "AreaLoad LineLoad PointLoad ShrinkageLoad TemperatureLoad",
     "model.groups": "Axle Columns LoadTable Rack Stacking Vehicle",
     "model.criteria": "ChartReading ColumnBase Design Fabric Fibres ReinforcedSection Yield",
