@@ -49,7 +49,7 @@ class Layer:
         total, scale = mx + my, 6 / h**2
 
         # Where two free sides meet at a right angle or less, no moment is left at all.
-        ends = mesh.topology.vertex[rows, (side[:, None] + [0, 1]) % 3]
+        ends = mesh.topology.vertex[rows, (side[:, None] + np.arange(2)) % 3]
         leaving, arriving = np.zeros((2, mesh.topology.vertex.max() + 1), complex)
         leaving[ends[:, 0]] = arriving[ends[:, 1]] = (c + 1j * s)[:, 0] * ~fixed
         bare = np.angle(leaving * arriving.conj() + 1e-30) > 0.49 * np.pi
