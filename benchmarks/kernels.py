@@ -160,19 +160,19 @@ def factorisations(floor: Floor, slab: SlabOperator, load: np.ndarray) -> list[l
 
 
 def main() -> None:
-    terminal, case = Terminal(), part_of_warehouse(24)
+    terminal, case = Terminal(), part_of_warehouse(16)
     floor = Floor(case)
     footprints = Footprints(case.loads, floor.mesh.origin)
     space = Space(floor.graded(footprints), floor.orders[1])
     slab, load = floor.operator(space), np.outer(footprints.forces(space, floor.unit_weight), [1, 0, 0])
     terminal.heading(
-        f"24 m of the warehouse: {len(space.mesh):,} elements of order {space.order}, {load.size:,} unknowns"
+        f"16 m of the warehouse: {len(space.mesh):,} elements of order {space.order}, {load.size:,} unknowns"
     )
     terminal.table(["Assembly", "Elements a second"], assembly_rates(slab))
     cases = {name: ongrade.load(REFERENCE / f"{name}.toml") for name in ("curl-lift-off", "nine-panels")}
     shares = [
         [name, f"{100 * assembly_share(each):.0f}"]
-        for name, each in {**cases, "24 m of the warehouse": case}.items()
+        for name, each in {**cases, "16 m of the warehouse": case}.items()
     ]
     terminal.table(["Analysis", "Assembly's share (%)"], shares)
     terminal.table(["Order, factor and solve", "Time (s)"], factorisations(floor, slab, load))
