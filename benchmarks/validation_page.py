@@ -151,7 +151,8 @@ def convergence(folder: Path) -> Iterator[str]:
     yield markdown(Table([*header, "Order: deflection, stress", "Worst true ÷ estimate"], rows))
     yield (
         "Unknowns, seconds and errors are at the default accuracy of 1 %; the last column covers every "
-        f"peak on every mesh. Times are warm medians of three runs on {recorded['hardware']}.\n"
+        "peak on every mesh, after taking the doubt of the true value off its error. "
+        f"Times are warm medians of three runs on {recorded['hardware']}.\n"
     )
     for name, found in recorded["cases"].items():
         yield from (f"**Failed:** {fault}.\n" for fault in faults(name, found))
