@@ -16,7 +16,7 @@ from .fields import Fields
 from .floor import Floor
 from .joints import joint_results
 from .limits import TooLarge
-from .results import CombinationResult, Progress, Round
+from .results import CombinationResult, Progress, Round, percent_reached
 from .solver.lapack import one_blas_thread
 from .space import Space
 from .stability import loose_panels
@@ -125,7 +125,7 @@ def _result(
         if not error <= accuracy:
             where = f" at {floor.place(peaks[what].at)}" if what in peaks else ""
             warnings.append(
-                f"{what}{where} is accurate to {100 * error:.2g} %, not {100 * accuracy:g} %, {stopped}"
+                f"{what}{where} is accurate to {percent_reached(error)}, not {100 * accuracy:g} %, {stopped}"
             )
     for what, peak in peaks.items():
         if peak.averaged_over and peak.value > 0.01 * estimate.scales[what]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, Context
 
 from ..model.case import Case
 from ..model.loads import SurfaceLoad
@@ -14,6 +15,11 @@ Progress = Callable[[str], None]
 """Told, in a few words, what long work is doing."""
 
 PEAKS = ("w_max", "w_min", "stress_bottom", "stress_top", "ground_pressure")
+
+
+def percent_reached(error: float) -> str:
+    """An error for a warning: two figures, rounded up, so that a miss never reads as the target."""
+    return f"{float(Context(2, ROUND_CEILING).create_decimal(f'{100 * error:.9g}')):g} %"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import shapely
 
 from ...model.loads import LineLoad, PointLoad
 from ..floor import Floor
-from ..results import PEAKS, CombinationResult, JointResult, Peak, Position
+from ..results import PEAKS, CombinationResult, JointResult, Peak, Position, percent_reached
 from .gauges import net_at_rest
 from .goals import BOTTOM_CORNER, PROBE, SLAB, W_MIN
 from .search import Arrangement
@@ -125,7 +125,7 @@ class Worst:
             )
             if missed > self.accuracy:
                 warnings.append(
-                    f"the search for the worst position for {key} is accurate to {100 * missed:.2g} %, "
+                    f"the search for the worst position for {key} is accurate to {percent_reached(missed)}, "
                     f"not {100 * self.accuracy:g} %"
                 )
         governing = {key: self.solved[peak.positions] for key, peak in peaks.items()}

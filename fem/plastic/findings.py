@@ -17,7 +17,7 @@ from .. import lagrange
 from ..adapt import Solution, converge
 from ..fields import Fields
 from ..floor import Floor
-from ..results import CombinationResult, Peak, Round
+from ..results import CombinationResult, Peak, Round, percent_reached
 from . import criterion
 from .accuracy import Judgement
 from .gauge import BOTTOM, TOP
@@ -101,7 +101,7 @@ def _doubts(judged: Judgement, stopped: str) -> list[str]:
     asked = f"not {100 * judged.accuracy:g} %"
     why = stopped if judged.excess > 1 else "because self-weight and curling leave the loads so little to add"
     doubts = [
-        f"{what} is accurate to {100 * error:.2g} %, {asked}, {why}"
+        f"{what} is accurate to {percent_reached(error)}, {asked}, {why}"
         for what, error in (
             ("the load factor", judged.error),
             ("the factor at first yield", judged.yield_error),
@@ -115,7 +115,7 @@ def _doubts(judged: Judgement, stopped: str) -> list[str]:
         )
     if judged.margin > judged.accuracy:
         doubts.append(
-            f"whether the top face cracks is uncertain by {100 * judged.margin:.2g} % of m′, {stopped}"
+            f"whether the top face cracks is uncertain by {percent_reached(judged.margin)} of m′, {stopped}"
         )
     return doubts
 

@@ -5,6 +5,7 @@ import ongrade as og
 import pytest
 from ongrade.fem import adapt, limits
 from ongrade.fem.floor import Floor
+from ongrade.fem.results import percent_reached
 from ongrade.model.plan import circle
 from slabs import NU, E, H, box, floor, leg, night, solved
 
@@ -87,3 +88,10 @@ def test_refinement_that_brings_nothing_stops_before_memory_does():
     sizes = (20_000, 50_000, 100_000, 200_000, 400_000)
     assert adapt._stalled([Round(size, 0.5) for size in sizes])
     assert not adapt._stalled([Round(size, 1e4 / size) for size in sizes])
+
+
+@pytest.mark.parametrize(
+    ("error", "text"), [(0.0103, "1.1 %"), (0.07, "7 %"), (0.000204, "0.021 %"), (1.5, "150 %")]
+)
+def test_a_warning_rounds_the_error_up(error, text):
+    assert percent_reached(error) == text
